@@ -1,0 +1,1 @@
+"""Ergorota plans job rotation."""

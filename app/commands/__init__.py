@@ -1,0 +1,1 @@
+"""One file per command. Each has `register(commands)` and imports heavy parts only when run."""

@@ -1,0 +1,1 @@
+"""Line files, workbooks and CSV."""

@@ -1,0 +1,1 @@
+"""Scores, rules and hazards. Each judges a day in readable code, and restates itself as arrays."""

@@ -1,0 +1,1 @@
+"""One file per rule. Each file's `RULES` are found by the registry."""

@@ -1,0 +1,68 @@
+"""What all parts of a line share: frozen records, and the kinds of value in them."""
+
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from app.model.limits import MOST_TEXT_LENGTH
+
+TOLERANCE = 1e-9  # relative: a dose equal to its limit is allowed, in solver and check alike
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    def changed(self, **changes: Any) -> Self:
+        """A copy with some fields replaced, unvalidated. Unlike `model_copy`, it drops cached values."""
+        values = {name: getattr(self, name) for name in type(self).model_fields}
+        values |= (self.model_extra or {}) | changes
+        return self.model_construct(self.model_fields_set | set(changes), **values)
+
+
+@lru_cache(maxsize=20_000)
+def fold(name: str) -> str:
+    """The form in which movement, skill and risk names are compared: no case, no spacing."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())
+
+
+def folded(names: Iterable[str]) -> frozenset[str]:
+    return frozenset(fold(name) for name in names)
+
+
+def exceeds(value: float, limit: float) -> bool:
+    return value > limit + TOLERANCE * abs(limit)
+
+
+def _readable(text: str) -> str:
+    if not text.strip():
+        raise ValueError("must not be blank")
+    if not text.isprintable() and any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text):
+        raise ValueError("must not hold line breaks or other control characters")
+    return text
+
+
+def _digits_as_text(value: object) -> object:
+    return str(value) if type(value) is int else value
+
+
+def _whole(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _lower(value: object) -> object:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+AnyCase = BeforeValidator(_lower)
+Text = Annotated[str, Field(strict=True, max_length=MOST_TEXT_LENGTH), AfterValidator(_readable)]
+Key = Annotated[Text, BeforeValidator(_digits_as_text)]  # badge numbers are often written bare
+Number = Annotated[float, Field(strict=True, ge=-1e9, le=1e9)]
+Amount = Annotated[float, Field(strict=True, ge=0, le=1e9)]
+Positive = Annotated[float, Field(strict=True, gt=0, le=1e9)]
+Count = Annotated[int, Field(strict=True, ge=0, le=1_000_000), BeforeValidator(_whole)]
+Ordinal = Annotated[int, Field(strict=True, ge=1, le=1_000_000), BeforeValidator(_whole)]
+Level = Annotated[int, Field(strict=True, ge=0, le=3), BeforeValidator(_whole)]
+Flag = Annotated[bool, Field(strict=True)]

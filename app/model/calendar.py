@@ -1,0 +1,25 @@
+"""What ties one day to others: work already done, and changes that hold on certain dates."""
+
+import datetime as dt
+
+from pydantic import JsonValue
+
+from app.model.base import Amount, Key, Number, Record, Text
+
+
+class History(Record):
+    """A worker's recent work, as totals."""
+
+    minutes: Amount = 0
+    scores: dict[Text, Number] = {}
+    station_minutes: dict[Key, Amount] = {}
+
+
+class DatedChange(Record):
+    """Keys of one worker or one station that hold from `first` to `last`, both included."""
+
+    first: dt.date | None = None
+    last: dt.date | None = None
+    worker: Key | None = None
+    station: Key | None = None
+    set: dict[Text, JsonValue] = {}

@@ -1,0 +1,1 @@
+"""The papers' own algorithms, kept as baselines beside `auto`."""
