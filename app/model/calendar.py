@@ -23,3 +23,6 @@ class DatedChange(Record):
     worker: Key | None = None
     station: Key | None = None
     set: dict[Text, JsonValue] = {}
+
+    def holds_on(self, date: dt.date) -> bool:
+        return (self.first or date) <= date <= (self.last or date)
