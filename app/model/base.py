@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic_core import PydanticCustomError
 
+from app.model.errors import suggestion
 from app.model.limits import MOST_TEXT_LENGTH
 
 TOLERANCE = 1e-9  # relative: a dose equal to its limit is allowed, in solver and check alike
@@ -15,9 +17,20 @@ TOLERANCE = 1e-9  # relative: a dose equal to its limit is allowed, in solver an
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys_only(cls, data: Any) -> Any:
+        if isinstance(data, dict) and cls.model_config.get("extra") == "forbid":
+            fields = cls.__pydantic_fields__
+            for key in data:
+                if key not in fields:
+                    hint = suggestion(str(key), fields)
+                    raise PydanticCustomError("unknown_key", "unknown key.{hint}", {"key": key, "hint": hint})
+        return data
+
     def changed(self, **changes: Any) -> Self:
         """A copy with some fields replaced, unvalidated. Unlike `model_copy`, it drops cached values."""
-        values = {name: getattr(self, name) for name in type(self).model_fields}
+        values = {name: getattr(self, name) for name in self.__pydantic_fields__}
         values |= (self.model_extra or {}) | changes
         return self.model_construct(self.model_fields_set | set(changes), **values)
 

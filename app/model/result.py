@@ -23,7 +23,11 @@ class Finding(Record):
     def redacted(self) -> Self:
         if self.public_message is None:
             return self
-        return self.changed(rule="restriction", message=self.public_message, public_message=None, hazard=None)
+        # A finding that does not name the person in public must not point at them either.
+        worker = None if self.rule == "unmatched_name" else self.worker
+        return self.changed(
+            rule="restriction", message=self.public_message, public_message=None, worker=worker, hazard=None
+        )
 
 
 class Conflict(Record):

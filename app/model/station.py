@@ -68,4 +68,4 @@ class Station(Record):
         """The fewest and the most people in a period, counted from 0."""
         if self.crew == 0 or period + 1 in self.closed:
             return 0, 0
-        return self.crew, self.crew if self.max_crew is None else self.max_crew
+        return self.crew, self.crew if self.max_crew is None or self.fixed_post else self.max_crew

@@ -1,0 +1,29 @@
+"""`ergorota check`: scores any plan."""
+
+import argparse
+from pathlib import Path
+
+from app.cli_support import Commands, add_json_flag, assessment_text, plan_text, print_json
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("check", help="score a plan and say which rules it breaks")
+    parser.add_argument("line", type=Path, metavar="LINE", help="a line file or workbook")
+    parser.add_argument("plan", type=Path, metavar="PLAN", help='a JSON file with a "plan" key')
+    add_json_flag(parser)
+    parser.set_defaults(run=run)
+
+
+def run(given: argparse.Namespace) -> int:
+    from app.files.reading import read_line, read_plan
+    from app.measures.check import check
+
+    line = read_line(given.line)
+    plan = read_plan(given.plan, line)
+    assessment = check(line, plan)
+    if given.json:
+        print_json(assessment.as_json())
+    else:
+        verdict = "This plan breaks a rule." if assessment.violations else "This plan keeps all the rules."
+        print(verdict, plan_text(line, plan), assessment_text(line, assessment), sep="\n\n")
+    return 1 if assessment.violations else 0
