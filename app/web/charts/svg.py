@@ -25,11 +25,18 @@ def text(x: float, y: float, words: str, anchor: str = "start", class_: str | No
 
 
 def chart(width: float, height: float, label: str, parts: Iterable[Markup], class_: str = "") -> Markup:
-    """`label` says what the picture shows to those who cannot see it. Use role "group" if it holds links."""
+    """`label` says what the picture shows to those who cannot see it."""
     body = Markup().join(parts)
     role = "group" if "<a " in body else "img"
     box = f"0 0 {width:.0f} {height:.0f}"
     return element("svg", body, viewBox=box, role=role, aria_label=label, class_=f"chart {class_}".strip())
+
+
+def arrowhead(behind: tuple[float, float], at: tuple[float, float], class_: str) -> Markup:
+    """Centred on `at`, pointing away from `behind`. Markers would not take their path's colour everywhere."""
+    turn = math.degrees(math.atan2(at[1] - behind[1], at[0] - behind[0]))
+    place = f"translate({at[0]:.1f} {at[1]:.1f}) rotate({turn:.0f})"
+    return element("path", d="M-5-5 6 0-5 5z", transform=place, class_=class_)
 
 
 def shortened(words: str, longest: int) -> str:

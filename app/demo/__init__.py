@@ -1,0 +1,1 @@
+"""The example data behind `ergorota demo`."""
