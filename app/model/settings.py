@@ -1,5 +1,9 @@
 """The constants inside the scores. The defaults are the papers' own."""
 
+from typing import Self
+
+from pydantic import model_validator
+
 from app.model.base import Amount, Positive, Record, Text
 
 
@@ -19,6 +23,22 @@ class RiskSettings(Record):
     high_to_high: Amount = 4
 
 
+class FitSettings(Record):
+    """The weights of Botti's four categories. They are scaled to add up to 1."""
+
+    movements: Amount = 0.25
+    functional: Amount = 0.25
+    technical: Amount = 0.25
+    relational: Amount = 0.25
+
+    @model_validator(mode="after")
+    def _something_counts(self) -> Self:
+        if not any(weight for _, weight in self):
+            raise ValueError("at least one weight must be above 0")
+        return self
+
+
 class ScoreSettings(Record):
     fatigue: FatigueSettings = FatigueSettings()
     risk: RiskSettings = RiskSettings()
+    fit: FitSettings = FitSettings()
