@@ -1,6 +1,6 @@
 """Botti, Mora and Calzavara 2017: 43 items, each scored 1, 2, 3 or 6 for stations and for workers.
 
-Scores follow from what a line already says about movements, limitations and skills, so no fact is entered twice.
+Scores follow from a line's movements, limitations and skills, so that no fact is entered twice.
 """
 
 import math
@@ -23,8 +23,8 @@ _ITEMS = {
     "neck turning, neck lateralization, pinching, trunk extension, trunk flexion, trunk rotation",
     "functional": "lifting power, push power, pull power, standing, walking, sitting, "
     "exerting force while standing, exerting force in movement, visual acuity at long distances, "
-    "visual acuity at short distances, hearing, precision work, flexibility and reaching, grasping and holding, "
-    "bending, balance, responsiveness, aerobic capacity, touch and sensitivity perception",
+    "visual acuity at short distances, hearing, precision work, flexibility and reaching, grasping and "
+    "holding, bending, balance, responsiveness, aerobic capacity, touch and sensitivity perception",
     "technical": "computing capacity, using assembly tools, driving forklift truck, writing, using keyboard, "
     "using mouse, previous experience in the same task",
     "relational": "reasoning, responsibility, taking complex decisions, initiative and autonomy, "

@@ -18,7 +18,7 @@ class NoOptions(Record):
 
 
 class Source(NamedTuple):
-    """Public: read in the original. Second-hand: read in a transcription. Unconfirmed: no source was at hand."""
+    """Public: read in the original. Second-hand: read in a transcription. Unconfirmed: not read."""
 
     text: str
     mark: Literal["public", "second-hand", "unconfirmed", "our own"]

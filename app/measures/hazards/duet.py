@@ -13,7 +13,8 @@ from app.model import Station
 from app.model.base import Record
 
 DAMAGE_BY_EFFORT = (
-    2.6e-7, 4.5e-7, 1.37e-6, 4.13e-6, 1.262e-5, 3.801e-5, 1.1625e-4, 3.5014e-4, 1.05374e-3, 3.22581e-3, 9.70874e-3,
+    2.6e-7, 4.5e-7, 1.37e-6, 4.13e-6, 1.262e-5, 3.801e-5, 1.1625e-4,
+    3.5014e-4, 1.05374e-3, 3.22581e-3, 9.70874e-3,
 )  # fmt: skip
 
 

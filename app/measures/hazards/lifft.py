@@ -86,8 +86,8 @@ class Lifft(DamageKind):
         return [
             "Damage of a lift = 10^(−5.816362 + 0.02228784 × pounds × feet from hip to load), added over the "
             "day. Probability = 1 ÷ (1 + exp(−(1.7229 + 1.0239 × log10 damage))).",
-            "The probability is the chance that the day's work is a high-risk job. It is not a person's chance "
-            "of injury.",
+            "The probability is the chance that the day's work is a high-risk job. It is not a person's "
+            "chance of injury.",
             ROTATION_CAUTION,
         ]
 

@@ -149,7 +149,8 @@ class Lifting(HazardKind):
     @cached_property
     def weakness(self) -> Floats:
         """[worker, zone]: 1 ÷ capacity in kilograms. Loads times this, summed over zones, are JSI."""
-        return 1 / np.array([self.capacities.get(w.key, (math.inf,) * len(ZONES)) for w in self.line.workers])
+        unknown = (math.inf,) * len(ZONES)
+        return np.reciprocal([self.capacities.get(w.key, unknown) for w in self.line.workers], dtype=float)
 
     def cells(self) -> Floats:
         rows = [PERCENTILES.index(percentile) for percentile in self.percentiles]
@@ -185,7 +186,8 @@ class Lifting(HazardKind):
         loads = np.zeros((count, len(ZONES)))
         for period, station in worked(day):
             loads += self._sampled_loads(station, period, random, count)
-        return loads @ self.weakness[self.line.worker_index[worker.key]]
+        indices: Floats = loads @ self.weakness[self.line.worker_index[worker.key]]
+        return indices
 
     def is_beyond_table(self, task: LiftingTask, percentiles: tuple[int, ...]) -> bool:
         if not task.lifts or self.options.capacities == "assessed":
@@ -244,9 +246,9 @@ class Lifting(HazardKind):
             ]
         return [
             *sentences,
-            "Capacities are base values, reduced by the NIOSH horizontal multiplier and by the frequency multiplier "
-            f"of each lift's own rate, for spells of up to {self.options.spell_hours} h. This reduction is "
-            "Ergorota's adaptation, and the limit of 1.5 was not validated with it.",
+            "Capacities are base values, reduced by the NIOSH horizontal multiplier and by the frequency "
+            f"multiplier of each lift's own rate, for spells of up to {self.options.spell_hours} h. This "
+            "reduction is Ergorota's adaptation, and the limit of 1.5 was not validated with it.",
         ]
 
 

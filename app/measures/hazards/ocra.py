@@ -144,11 +144,12 @@ class Ocra(HazardKind):
         return [
             "Average index = Σ actions ÷ (Σ 30 × force × posture × repetitiveness × additional × minutes × "
             "recovery × duration). It is used where no stay is over 60 minutes.",
-            "Otherwise the complex index = own(1) + (max(1) − own(1)) × Σ max(i) × time share(i) ÷ max(1), where "
-            "own is a task's index for its own minutes, max is that for all repetitive minutes, and task 1 has "
-            "the highest own.",
-            f"The recovery multiplier is {self.options.recovery:g} for every worker, free periods or not. The "
-            f"duration multipliers up to {', '.join(map(str, DURATION_BANDS))} minutes and beyond are {durations}.",
+            "Otherwise the complex index = own(1) + (max(1) − own(1)) × Σ max(i) × time share(i) ÷ max(1), "
+            "where own is a task's index for its own minutes, max is that for all repetitive minutes, and "
+            "task 1 has the highest own.",
+            f"The recovery multiplier is {self.options.recovery:g} for every worker, free periods or not. "
+            f"The duration multipliers up to {', '.join(map(str, DURATION_BANDS))} minutes and beyond are "
+            f"{durations}.",
         ]
 
 

@@ -55,7 +55,9 @@ class OcraArrays:
         mean = (ratio * amounts[..., 2]).sum(axis=1) / np.maximum(minutes * whole_day, TIE)
         if_first = own + (1 - whole_day[:, None] / own_duration) * mean[:, None]
         is_first = own >= own.max(axis=1, keepdims=True) * (1 - TIE)
-        return np.where(longest > LONGEST_AVERAGED_STAY + SLACK, (if_first * is_first).max(axis=1), average)
+        is_complex = longest > LONGEST_AVERAGED_STAY + SLACK
+        indices: Floats = np.where(is_complex, (if_first * is_first).max(axis=1), average)
+        return indices
 
     def relaxation(self) -> Floats:
         """Cells whose sum over any day is at most that day's index."""

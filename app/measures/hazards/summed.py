@@ -94,8 +94,8 @@ class Summed(SummedKind):
 
     def method(self) -> list[str]:
         energy = (
-            "A limit from maximum oxygen uptake is 0.33 × litres a minute × 5 kcal × the shift's working minutes, "
-            "at most 480. Where a person has several limits, the lowest holds."
+            "A limit from maximum oxygen uptake is 0.33 × litres a minute × 5 kcal × the shift's working "
+            "minutes, at most 480. Where a person has several limits, the lowest holds."
         )
         return ["Dose = Σ amount per hour × hours.", energy if self.is_energy else substances.NOTICE]
 
