@@ -1,0 +1,54 @@
+"""What an upload adds and changes."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+
+@dataclass(frozen=True)
+class Change:
+    action: Literal["add", "change", "remove"]
+    subject: Literal["line", "shift", "station", "worker"]
+    name: str
+    parts: tuple[str, ...] = ()  # what differs, in plain words; never a medical value
+
+
+@dataclass
+class Imported:
+    """After a preview, the ids of what would be added mean nothing."""
+
+    line_id: int = 0
+    shift_id: int = 0
+    changes: list[Change] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    worker_ids: dict[str, int] = field(default_factory=dict)  # key in the file → id
+    station_ids: dict[str, int] = field(default_factory=dict)
+    medical_worker_ids: set[int] = field(default_factory=set)  # whose medical data changed, for the audit log
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+
+WORDS = {
+    "code": "id",
+    "x": "position",
+    "y": "position",
+    "max_crew": "most crew",
+    "closed": "closed periods",
+    "fixed_post": "redesign first",
+    "requires": "required skills",
+    "skills": "helpful skills",
+    "exposure": "measurements",
+    "hour_rules": "hour rules",
+    "competence_order": "competence order",
+    "away": "periods away",
+    "other_keys": "other details",
+}
+
+
+def assign(row: object, **columns: Any) -> list[str]:
+    """Set columns, and say in plain words which of them changed."""
+    changed = [name for name, value in columns.items() if getattr(row, name) != value]
+    for name in changed:
+        setattr(row, name, columns[name])
+    return list(dict.fromkeys(WORDS.get(name, name) for name in changed))

@@ -1,0 +1,209 @@
+"""Writes a line's records as the data of a line file, for one shift and date. Nothing is validated here."""
+
+import datetime as dt
+from collections.abc import Iterable
+from typing import Any
+
+from app.measures.measurements import by_period
+from app.model import Period
+from app.model.periods import MINUTES_A_DAY, clock_minutes, lay_out
+from app.store.limitations import CAPACITY_KEYS, RESTRICTION_KEYS, in_force, strictest
+from app.store.line_records import LineRecords
+from app.store.references import translated
+from app.store.stations import station_data
+from app.store.tables.events import FileChangeRow
+from app.store.tables.stations import StationRow
+from app.store.tables.workers import WorkerRow
+from app.store.workers import tiers, worker_keys
+
+Data = dict[str, Any]
+ONLY_TIGHTEN = frozenset((*RESTRICTION_KEYS, *CAPACITY_KEYS))
+
+
+class Draft:
+    """Without a date, it is any day: today's limitations and skills, and no absences, loans or closures."""
+
+    def __init__(
+        self,
+        records: LineRecords,
+        shift_id: int | None = None,
+        date: dt.date | None = None,
+        *,
+        events: bool = True,
+        by_id: bool = False,
+        keep_changes: bool = False,
+        all_shifts: bool = False,
+    ) -> None:
+        self.records, self.date, self.events, self.by_id = records, date, events, by_id
+        self.keep_changes = keep_changes
+        self.shift = records.shift(shift_id)
+        self.periods = [Period.model_construct(**period) for period in self.shift.periods]
+        self.spans = lay_out(self.periods)
+        self.numbers = range(1, len(self.spans) + 1)
+        self.first = date or records.today
+        self.last = self.first + dt.timedelta(days=(self.spans[-1].end - 1) // MINUTES_A_DAY)
+        self.workers = [
+            worker
+            for worker in records.workers.values()
+            if self._on_roster(worker.id)
+            or self._is_borrowed(worker.id)
+            or (all_shifts and worker.id in records.members)
+        ]
+        self.worker_keys = {w.id: str(w.id) for w in self.workers} if by_id else worker_keys(self.workers)
+        self.station_keys = {s.id: str(s.id) if by_id else s.key for s in records.stations}
+
+    def data(self) -> Data:
+        line = self.records.line
+        stations = {station.id: self.station(station) for station in self.records.stations}
+        workers = {worker.id: self.worker(worker) for worker in self.workers}
+        hours = [self._with_keys(rule) for rule in line.hour_rules]
+        hours = [rule for rule in hours if rule["stations"] and rule.get("workers") != []]
+        data = {
+            "format": 1,
+            "name": line.name,
+            "source": line.source,
+            "redacted": line.redacted,
+            "periods": self.shift.periods,
+            "stations": list(stations.values()),
+            "workers": list(workers.values()),
+            "hazards": line.hazards,
+            "rules": line.rules | ({"hours": hours} if hours else {}),
+            "pins": self._pins(workers, stations),
+            "goal": line.goal,
+            "settings": line.settings,
+            "changes": self._changes() if self.keep_changes else [],
+        }
+        data = {key: value for key, value in data.items() if value or key in ("stations", "workers")}
+        if self.date:
+            return (
+                line.other_keys | data | {"date": self.date.isoformat(), "time_zone": self.records.time_zone}
+            )
+        if self.keep_changes:
+            return line.other_keys | data
+        return {key: value for key, value in line.other_keys.items() if key != "date"} | data
+
+    def station(self, row: StationRow) -> Data:
+        data = station_data(row)
+        if self.by_id:
+            data["id"] = self.station_keys[row.id]
+        if row.competence_order is not None:
+            data["competence_order"] = row.competence_order
+        for change in self._changes_in_force(self.first):
+            if change.station_id == row.id:
+                data |= change.values
+        if "exposure" in data:
+            measured = data["exposure"].items()
+            hazards = self.records.line.hazards
+            data["exposure"] = {h: by_period(value, self.periods) for h, value in measured if h in hazards}
+        closed = set(data.pop("closed", ())) & set(self.numbers)
+        closing: set[int] = set()
+        for crews in self.records.station_changes if self.date else ():
+            applies = crews.station_id == row.id and crews.shift_id in (None, self.shift.id)
+            if not (applies and crews.first <= self.first <= crews.last):
+                continue
+            if crews.crew == 0 and crews.from_time and crews.first == self.date:
+                closing |= self._periods_after(crews.from_time) if self.events else set()
+            else:
+                most, closing = data.pop("max_crew", None), set()
+                data |= {"crew": crews.crew} | (
+                    {"max_crew": max(most, crews.crew)} if most and crews.crew else {}
+                )
+        return self._with_keys(data | ({"closed": sorted(closed | closing)} if closed | closing else {}))
+
+    def worker(self, row: WorkerRow) -> Data:
+        records, member = self.records, self.records.members.get(row.id)
+        key = self.worker_keys[row.id]
+        data: Data = {
+            "name": row.name,
+            "id": key if self.by_id or row.badge or key != row.name else None,
+            "skills": [skill.name for skill in records.skills[row.id] if skill.holds_on(self.last)],
+            "away": member.away if member and self._on_roster(row.id) else [],
+            "ranking": tiers(records.rankings[row.id]),
+        } | (member.other_keys if member else {})
+        medical = [
+            {"barred": [bar.station_id for bar in records.bars[row.id]]},
+            in_force(records.limitations[row.id], self.first, self.last),
+        ]
+        for change in self._changes_in_force(self.last):
+            if change.worker_id == row.id:
+                medical.append({k: v for k, v in change.values.items() if k in ONLY_TIGHTEN})
+                if change.overlaps(self.first, self.first):
+                    data |= {k: v for k, v in change.values.items() if k not in ONLY_TIGHTEN}
+        data |= strictest(medical)
+        data["away"] = sorted({*data["away"], *self._away(row.id)} & set(self.numbers))
+        for part in ("limits", "hazard_capacity", "doses"):
+            data[part] = {h: v for h, v in data.get(part, {}).items() if h in records.line.hazards}
+        return {k: v for k, v in self._with_keys(data).items() if v not in (None, [], {})}
+
+    def _with_keys(self, values: Data) -> Data:
+        return translated(values, self.worker_keys, self.station_keys)
+
+    def _on_roster(self, worker_id: int) -> bool:
+        member = self.records.members.get(worker_id)
+        return worker_id in self.records.guests or bool(member and member.shift_id in (None, self.shift.id))
+
+    def _is_borrowed(self, worker_id: int) -> bool:
+        loans = self.records.loans[worker_id]
+        return any(loan.date == self.date and loan.shift_id == self.shift.id for loan in loans)
+
+    def _away(self, worker_id: int) -> set[int]:
+        """A period that is missed in part is missed."""
+        away: set[int] = set()
+        if not (self.date and self.events):
+            return away
+        for absence in self.records.absences[worker_id]:
+            if absence.first <= self.date <= absence.last:
+                away |= self._periods_after(absence.from_time if absence.first == self.date else None)
+        elsewhere = set() if self._on_roster(worker_id) else set(self.numbers)
+        loans = (loan for loan in self.records.loans[worker_id] if loan.date == self.date)
+        for loan in sorted(loans, key=lambda loan: self._minute(loan.from_time)):
+            if loan.shift_id == self.shift.id:
+                arrives = self._minute(loan.from_time)
+                elsewhere -= {number for number, span in enumerate(self.spans, 1) if span.start >= arrives}
+            else:
+                elsewhere |= self._periods_after(loan.from_time)
+        return away | elsewhere
+
+    def _minute(self, time: str | None) -> int:
+        """A time of day on the shift's own clock: on a night shift, 02:00 comes after midnight."""
+        if time is None:
+            return 0
+        minute = clock_minutes(time)
+        gap_middle = (self.spans[-1].end - MINUTES_A_DAY + self.spans[0].start) / 2
+        at_night = self.spans[-1].end >= MINUTES_A_DAY and minute < gap_middle
+        return minute + MINUTES_A_DAY if at_night else minute
+
+    def _periods_after(self, time: str | None) -> set[int]:
+        return {number for number, span in enumerate(self.spans, 1) if span.end > self._minute(time)}
+
+    def _pins(self, workers: dict[int, Data], stations: dict[int, Data]) -> list[Data]:
+        """A pin lapses while its worker is away or its station is closed."""
+        pins = []
+        for pin in self.records.pins:
+            if pin.shift_id != self.shift.id or pin.worker_id not in workers:
+                continue
+            if pin.station_id is not None:
+                station = stations.get(pin.station_id, {"crew": 0})
+                shut = [*station.get("closed", ()), *workers[pin.worker_id].get("away", ())]
+                if station.get("crew") == 0 or pin.period in shut:
+                    continue
+            key = None if pin.station_id is None else self.station_keys[pin.station_id]
+            pins.append({"worker": self.worker_keys[pin.worker_id], "period": pin.period, "station": key})
+        return pins
+
+    def _changes_in_force(self, last: dt.date) -> Iterable[FileChangeRow]:
+        rows = () if self.keep_changes else self.records.file_changes
+        return (row for row in rows if row.overlaps(self.first, last))
+
+    def _changes(self) -> list[Data]:
+        changes = []
+        for row in self.records.file_changes:
+            who = {"worker": self.worker_keys.get(row.worker_id or 0)}
+            who |= {"station": self.station_keys.get(row.station_id or 0)}
+            if any(who.values()):
+                dates = {"first": row.first, "last": row.last}
+                change: Data = {key: date.isoformat() for key, date in dates.items() if date}
+                changes.append(
+                    change | {k: v for k, v in who.items() if v} | {"set": self._with_keys(row.values)}
+                )
+        return changes
