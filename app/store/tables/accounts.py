@@ -55,3 +55,12 @@ class Attempt(Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     subject: Mapped[str]
     at: Mapped[dt.datetime] = mapped_column(default=now, index=True)
+
+
+class AccountLine(Base):
+    """One of a supervisor's own lines."""
+
+    __tablename__ = "account_lines"
+
+    account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id", ondelete="CASCADE"), primary_key=True)
+    line_id: Mapped[int] = mapped_column(ForeignKey("lines.id", ondelete="CASCADE"), primary_key=True)

@@ -1,0 +1,5 @@
+from contextlib import nullcontext
+
+
+def working(settings, database):
+    return nullcontext()

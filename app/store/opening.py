@@ -1,0 +1,38 @@
+"""Opens the database for a command, and says in plain words why it cannot."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sqlalchemy import exc, make_url
+
+from app.model.errors import InputError
+from app.settings import Settings
+from app.store.database import Database
+from app.store.schema import migrate
+
+
+@contextmanager
+def opened(settings: Settings) -> Iterator[Database]:
+    """The database, migrated."""
+    with explained(settings):
+        database = Database(settings.url)
+        migrate(database)
+    try:
+        yield database
+    finally:
+        database.close()
+
+
+@contextmanager
+def explained(settings: Settings) -> Iterator[None]:
+    try:
+        address = make_url(settings.url)
+    except (exc.ArgumentError, ValueError):
+        raise InputError("ERGOROTA_DATABASE_URL: this is not a database address.") from None
+    try:
+        yield
+    except (OSError, exc.DBAPIError, sqlite3.Error) as error:
+        place = address.database if address.drivername == "sqlite" else address.set(query={})
+        cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
+        raise InputError(f"The database at {place} cannot be used: {cause}") from None

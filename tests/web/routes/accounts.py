@@ -1,0 +1,6 @@
+from tests.fixtures.routes import ANYONE, STAFF
+
+ROUTES = {
+    "GET /": STAFF,
+    "GET /healthz": ANYONE,
+}
