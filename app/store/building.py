@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from sqlalchemy.orm import Session
 
 from app.files.line_file import parse_line
-from app.model import InputError, Line
+from app.model import Fault, InputError, Line, dated
+from app.model.worker import MEDICAL_KEYS
 from app.store.line_draft import Draft
 from app.store.line_records import LineRecords, load_line
 from app.store.tables.lines import LineRow, ShiftRow
@@ -54,7 +55,7 @@ def build_line(
 
 def export_draft(session: Session, line: LineRow | int, shift: ShiftRow | int | None = None) -> Draft:
     """The line for download. Its `data()` may be incomplete; an upload's date and `changes` come back."""
-    return Draft(load_line(session, line, dt.date.max), _id_of(shift), keep_changes=True)
+    return Draft(load_line(session, line, dt.date.max), _id_of(shift), for_export=True)
 
 
 def export_line(session: Session, line: LineRow | int, shift: ShiftRow | int | None = None) -> Line:
@@ -71,8 +72,12 @@ def _validated(draft: Draft) -> BuiltLine:
         raise InputError(f"{name} has no stations yet. Add them under Stations.")
     if not draft.workers:
         raise InputError(f"Nobody works on {name} in {draft.shift.name}. Add them under Workers.")
+    try:
+        line = parse_line(draft.data())
+    except InputError as error:
+        raise InputError(dict.fromkeys(map(_without_medical_facts, error.faults))) from None
     return BuiltLine(
-        line=parse_line(draft.data()),
+        line=line if draft.for_export else dated.line_on(line),
         line_id=draft.records.line.id,
         shift_id=draft.shift.id,
         worker_ids={key: id_ for id_, key in draft.worker_keys.items()},
@@ -80,3 +85,18 @@ def _validated(draft: Draft) -> BuiltLine:
         worker_keys=draft.worker_keys,
         station_keys=draft.station_keys,
     )
+
+
+def _without_medical_facts(fault: Fault) -> Fault:
+    """Anyone who plans may get to read these."""
+    if fault.path[:1] == ("changes",):
+        return Fault(
+            ("changes",), "a dated change from an uploaded file no longer fits the line.", fault.owner
+        )
+    if fault.path[:1] == ("workers",) and set(fault.path[2:3]) & set(MEDICAL_KEYS):
+        cause = (
+            "a personal limit or capacity that this line's hazards need is missing or does not fit. "
+            "Someone with medical access can enter it."
+        )
+        return Fault(fault.path[:2], cause, fault.owner)
+    return fault

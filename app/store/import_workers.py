@@ -7,8 +7,6 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.measures.rules.eligibility import bars
-from app.model import Line, Rules, Station, Worker
 from app.model.base import fold, folded
 from app.model.worker import MEDICAL_KEYS
 from app.store.import_medical import add_unreviewed, replace_uploaded
@@ -16,7 +14,7 @@ from app.store.import_preview import Change, Imported, assign
 from app.store.limitations import in_force
 from app.store.line_records import LineRecords, load_line
 from app.store.references import translated
-from app.store.stations import station_data
+from app.store.restrictions import ruled_out
 from app.store.tables.workers import BarRow, MemberRow, SkillRow, WorkerRow
 from app.store.workers import next_member_place, ranking_rows, tiers, worker_keys
 
@@ -141,10 +139,10 @@ class WorkerImport:
         return bool(new or gone)
 
     def _bars(self, row: WorkerRow, station_ids: Sequence[int]) -> bool:
-        """A download shows medical bars as plain ones. Stored as such, they would outlive their limitation."""
+        """A download shows medical bars as plain ones. Stored so, they would outlive their limitation."""
         stored = {bar.station_id: bar for bar in self.records.bars[row.id]}
-        new = [id_ for id_ in dict.fromkeys(station_ids) if id_ not in stored]
-        new = [id_ for id_ in new if not self._barred_medically(row, id_)]
+        medical = self._barred_medically(row) if station_ids else set()
+        new = [id_ for id_ in dict.fromkeys(station_ids) if id_ not in stored and id_ not in medical]
         here = set(self.station_ids.values() if self.partial else self.result.station_ids.values())
         gone = [bar for id_, bar in stored.items() if id_ in here and id_ not in station_ids]
         if gone and not self.medical_access:
@@ -155,21 +153,12 @@ class WorkerImport:
             self.session.delete(bar)
         return bool(new or gone)
 
-    def _barred_medically(self, row: WorkerRow, station_id: int) -> bool:
+    def _barred_medically(self, row: WorkerRow) -> set[int]:
         records = self.records
         medical = in_force(records.limitations[row.id], records.today, records.today + ONE_DAY)
-        if station_id in medical.get("barred", ()):
-            return True
-        if not (self.redacted and medical):
-            return False
-        stored = next(station for station in records.stations if station.id == station_id)
-        station = Station.model_validate(station_data(stored))
-        worker = Worker.model_construct(
-            name=row.name, cannot=medical.get("cannot", ()), limitations=medical.get("limitations", {})
-        )
-        rules = Rules.model_validate(records.line.rules)
-        line = Line.model_construct(stations=(station,), workers=(worker,), rules=rules)
-        return any(finding.rule != "requires" for finding in bars(line, worker, station))
+        if self.redacted and medical:
+            return ruled_out(records.line.rules, records.stations, {row.id: medical})[row.id]
+        return set(medical.get("barred", ()))
 
     def _ranking(self, row: WorkerRow, ranking: Sequence[Any]) -> bool:
         given = [tier if isinstance(tier, list) else [tier] for tier in ranking]

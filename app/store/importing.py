@@ -161,7 +161,7 @@ def _shift(
     known: Mapping[str, WorkerRow],
     result: Imported,
 ) -> ShiftRow:
-    """The chosen shift, else the one with these times, else the one that most of the file's workers are on."""
+    """The chosen shift, else the one with these times, else the one of most of the file's workers."""
     shifts = {shift.id: shift for shift in shifts_of(session, line.id)}
     if shift_id is not None and shift_id not in shifts:
         raise InputError(f"{line.name} has no such shift pattern.")

@@ -1,4 +1,4 @@
-"""Medical records, and what several of them come to together. Callers check access and write the audit log."""
+"""Medical records, and what several come to together. Callers check access and write the audit log."""
 
 import datetime as dt
 from collections.abc import Iterable, Mapping

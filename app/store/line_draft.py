@@ -1,23 +1,22 @@
 """Writes a line's records as the data of a line file, for one shift and date. Nothing is validated here."""
 
 import datetime as dt
-from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
+from app.measures.fit import ITEMS, item_key
 from app.measures.measurements import by_period
 from app.model import Period
 from app.model.periods import MINUTES_A_DAY, clock_minutes, lay_out
-from app.store.limitations import CAPACITY_KEYS, RESTRICTION_KEYS, in_force, strictest
+from app.store.limitations import in_force, strictest
 from app.store.line_records import LineRecords
 from app.store.references import translated
 from app.store.stations import station_data
-from app.store.tables.events import FileChangeRow
 from app.store.tables.stations import StationRow
 from app.store.tables.workers import WorkerRow
 from app.store.workers import tiers, worker_keys
 
 Data = dict[str, Any]
-ONLY_TIGHTEN = frozenset((*RESTRICTION_KEYS, *CAPACITY_KEYS))
 
 
 class Draft:
@@ -31,11 +30,11 @@ class Draft:
         *,
         events: bool = True,
         by_id: bool = False,
-        keep_changes: bool = False,
+        for_export: bool = False,
         all_shifts: bool = False,
     ) -> None:
         self.records, self.date, self.events, self.by_id = records, date, events, by_id
-        self.keep_changes = keep_changes
+        self.for_export = for_export
         self.shift = records.shift(shift_id)
         self.periods = [Period.model_construct(**period) for period in self.shift.periods]
         self.spans = lay_out(self.periods)
@@ -71,15 +70,13 @@ class Draft:
             "pins": self._pins(workers, stations),
             "goal": line.goal,
             "settings": line.settings,
-            "changes": self._changes() if self.keep_changes else [],
+            "changes": self._changes(),
         }
         data = {key: value for key, value in data.items() if value or key in ("stations", "workers")}
-        if self.date:
-            return (
-                line.other_keys | data | {"date": self.date.isoformat(), "time_zone": self.records.time_zone}
-            )
-        if self.keep_changes:
-            return line.other_keys | data
+        if self.for_export:
+            return ({"date": self.first.isoformat()} if "changes" in data else {}) | line.other_keys | data
+        if self.date or "changes" in data:
+            data |= {"date": self.first.isoformat(), "time_zone": self.records.time_zone}
         return {key: value for key, value in line.other_keys.items() if key != "date"} | data
 
     def station(self, row: StationRow) -> Data:
@@ -88,9 +85,6 @@ class Draft:
             data["id"] = self.station_keys[row.id]
         if row.competence_order is not None:
             data["competence_order"] = row.competence_order
-        for change in self._changes_in_force(self.first):
-            if change.station_id == row.id:
-                data |= change.values
         if "exposure" in data:
             measured = data["exposure"].items()
             hazards = self.records.line.hazards
@@ -124,16 +118,20 @@ class Draft:
             {"barred": [bar.station_id for bar in records.bars[row.id]]},
             in_force(records.limitations[row.id], self.first, self.last),
         ]
-        for change in self._changes_in_force(self.last):
-            if change.worker_id == row.id:
-                medical.append({k: v for k, v in change.values.items() if k in ONLY_TIGHTEN})
-                if change.overlaps(self.first, self.first):
-                    data |= {k: v for k, v in change.values.items() if k not in ONLY_TIGHTEN}
         data |= strictest(medical)
         data["away"] = sorted({*data["away"], *self._away(row.id)} & set(self.numbers))
         for part in ("limits", "hazard_capacity", "doses"):
             data[part] = {h: v for h, v in data.get(part, {}).items() if h in records.line.hazards}
+        data["capacities"] = {
+            i: v for i, v in data.get("capacities", {}).items() if item_key(i) in self._items
+        }
         return {k: v for k, v in self._with_keys(data).items() if v not in (None, [], {})}
+
+    @cached_property
+    def _items(self) -> set[str]:
+        """What a capacity can be for on this line. A worker may have more, for other lines' movements."""
+        own = [[*(row.movements or ()), *(row.frequencies or ())] for row in self.records.stations]
+        return {item_key(name) for names in (*ITEMS.values(), *own) for name in names}
 
     def _with_keys(self, values: Data) -> Data:
         return translated(values, self.worker_keys, self.station_keys)
@@ -190,10 +188,6 @@ class Draft:
             key = None if pin.station_id is None else self.station_keys[pin.station_id]
             pins.append({"worker": self.worker_keys[pin.worker_id], "period": pin.period, "station": key})
         return pins
-
-    def _changes_in_force(self, last: dt.date) -> Iterable[FileChangeRow]:
-        rows = () if self.keep_changes else self.records.file_changes
-        return (row for row in rows if row.overlaps(self.first, last))
 
     def _changes(self) -> list[Data]:
         changes = []

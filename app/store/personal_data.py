@@ -1,0 +1,127 @@
+"""All that is stored about one person: its export, and its erasure.
+
+Any module of `app.store` that keeps more about a worker joins in by defining
+`worker_export(session, worker_id) -> dict` or `erase_worker(session, worker_id)`.
+"""
+
+import datetime as dt
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from app.discovery import modules_in
+from app.model.worker import MEDICAL_KEYS
+from app.store.limitations import limitations_of, values_of
+from app.store.references import translated
+from app.store.skills import skills_of
+from app.store.tables.events import AbsenceRow, FileChangeRow, LoanRow
+from app.store.tables.limitations import LimitationRow
+from app.store.tables.lines import LineRow, PinRow, ShiftRow
+from app.store.tables.stations import StationRow
+from app.store.tables.workers import BarRow, MemberRow, RankingRow, SkillRow, WorkerRow
+
+ABOUT_A_WORKER = (
+    AbsenceRow,
+    BarRow,
+    FileChangeRow,
+    LimitationRow,
+    LoanRow,
+    MemberRow,
+    PinRow,
+    RankingRow,
+    SkillRow,
+)
+
+
+def export_personal_data(session: Session, worker: WorkerRow, *, medical_access: bool) -> dict[str, Any]:
+    def rows(table: Any) -> list[Any]:
+        return list(session.scalars(select(table).where(table.worker_id == worker.id)))
+
+    lines = {id_: name for id_, name in session.execute(select(LineRow.id, LineRow.name))}
+    shifts: dict[int | None, str] = {
+        id_: name for id_, name in session.execute(select(ShiftRow.id, ShiftRow.name))
+    }
+    stations = {row.id: f"{row.label}, {lines[row.line_id]}" for row in session.scalars(select(StationRow))}
+    data: dict[str, Any] = {
+        "name": worker.name,
+        "badge": worker.badge,
+        "archived": worker.archived,
+        "redacted": not medical_access,
+        "lines": [
+            {"line": lines[row.line_id], "shift": shifts.get(row.shift_id), "away": row.away}
+            | {
+                key: value
+                for key, value in translated(row.other_keys, {}, stations).items()
+                if medical_access or key != "history"
+            }
+            for row in rows(MemberRow)
+        ],
+        "skills": [
+            {"skill": row.name, "expires": _text(row.expires)} for row in skills_of(session, worker.id)
+        ],
+        "rankings": [{"station": stations[row.station_id], "place": row.place} for row in rows(RankingRow)],
+        "pins": [
+            {"shift": shifts[row.shift_id], "period": row.period, "station": stations.get(row.station_id)}
+            for row in rows(PinRow)
+        ],
+        "absences": [
+            {"first": _text(row.first), "last": _text(row.last), "from": row.from_time}
+            for row in rows(AbsenceRow)
+        ],
+        "loans": [
+            {"line": lines[row.line_id], "date": _text(row.date), "from": row.from_time}
+            for row in rows(LoanRow)
+        ],
+        "dated_changes": [
+            {"first": _text(row.first), "last": _text(row.last), "set": translated(row.values, {}, stations)}
+            for row in rows(FileChangeRow)
+            if medical_access or not row.values.keys() & {*MEDICAL_KEYS, "barred"}
+        ],
+    }
+    if medical_access:
+        data["barred"] = [stations[row.station_id] for row in rows(BarRow)]
+        data["medical_records"] = [
+            {
+                "starts": _text(row.starts),
+                "ends": _text(row.ends),
+                "review": _text(row.review),
+                "steps": row.steps,
+            }
+            | translated(values_of(row), {}, stations)
+            for row in limitations_of(session, worker.id)
+        ]
+    for section in _others("worker_export"):
+        data |= section(session, worker.id)
+    return data
+
+
+def erase_personal_data(session: Session, worker: WorkerRow) -> None:
+    """The row stays, nameless, so that old plans and exposure records stay whole."""
+    for erase in _others("erase_worker"):
+        erase(session, worker.id)
+    for table in ABOUT_A_WORKER:
+        session.execute(delete(table).where(table.worker_id == worker.id))
+    for station in session.scalars(select(StationRow).where(StationRow.competence_order.is_not(None))).all():
+        station.competence_order = [id_ for id_ in station.competence_order or () if id_ != worker.id]
+    for line in session.scalars(select(LineRow)).all():
+        rules = (
+            rule | {"workers": [id_ for id_ in rule["workers"] if id_ != worker.id]}
+            if rule.get("workers")
+            else rule
+            for rule in line.hour_rules
+        )
+        line.hour_rules = [rule for rule in rules if rule.get("workers") != []]
+    worker.name, worker.badge, worker.link_token = f"Erased worker {worker.id}", None, None
+    worker.archived = worker.erased = True
+    session.flush()
+
+
+def _others(name: str) -> Iterator[Callable[[Session, int], Any]]:
+    found = (getattr(module, name, None) for module in modules_in("app.store"))
+    return iter(dict.fromkeys(function for function in found if function))
+
+
+def _text(date: dt.date | None) -> str | None:
+    return date.isoformat() if date else None
