@@ -12,6 +12,7 @@ from app.measures.arrays import DayFunction, Floats
 from app.measures.hazard_scale import HazardScale
 from app.measures.measurements import ByTime, is_by_time
 from app.model import Day, Fault, Hazard, InputError, Line, Station, Worker
+from app.model.base import exceeds
 from app.model.errors import Path
 from app.model.validation import validated
 
@@ -132,7 +133,9 @@ class HazardKind(HazardScale):
 
     def warnings(self) -> Iterator[str]:
         """Doubts about how the hazard is set up, whatever the plan."""
-        return iter(())
+        if self.default_limit and exceeds(self.shared_limit, self.default_limit):
+            raised, usual = self.against(self.shared_limit, self.default_limit)
+            yield f'The limit for "{self.name}" is set to {raised}, above the usual {usual}.'
 
     def beyond_rotation(self, station: Station, period: int) -> str | None:
         """Why no length of stay makes this station acceptable, if that is so."""

@@ -29,6 +29,7 @@ class HazardScale(ABC):
 
     kind: ClassVar[str]
     label: ClassVar[str]
+    usual_name: ClassVar[str]
     summary: ClassVar[str]  # one sentence, for choosing among the kinds
     sources: ClassVar[tuple[Source, ...]] = ()
     options_type: ClassVar[type[Record]] = NoOptions  # the hazard's own further keys
@@ -36,7 +37,10 @@ class HazardScale(ABC):
     capacity_type: ClassVar[Any] = None  # a worker's `hazard_capacity`, for kinds that use one
     default_limit: ClassVar[float | None] = None
     most_limit: ClassVar[float] = math.inf  # a higher one was surely typed in the wrong unit
-    limit_meaning: ClassVar[str] = ""
+    limit_meaning: ClassVar[str] = ""  # of `limit` in a file, which is a dose
+    limit_hint: ClassVar[str] = ""  # for a form, where the limit is typed as a `figure`
+    least_limit_figure: ClassVar[float] = 0
+    figure_unit: ClassVar[str] = ""
     personal: ClassVar[bool] = False  # the dose itself comes from medical data
     counts_when_free: ClassVar[bool] = False
     decimals: ClassVar[int] = 2
@@ -82,7 +86,11 @@ class HazardScale(ABC):
     @property
     def unit(self) -> str:
         """The unit of `figure`."""
-        return ""
+        return self.figure_unit
+
+    @property
+    def takes_capacity(self) -> bool:
+        return self.capacity_type is not None
 
     def figure(self, dose: float) -> float:
         """A dose as the number that an inspector expects, which limits are typed in too."""

@@ -20,11 +20,9 @@ class DamageKind(SummedKind):
     slope: ClassVar[float]
     most_limit = 5
     limit_meaning = "This limit is an amount of damage, not a percentage."
+    limit_hint = "As a probability. Leave it empty for 50 %, our own default: no standard sets one."
+    figure_unit = "%"
     decimals = 1
-
-    @property
-    def unit(self) -> str:
-        return "%"
 
     @property
     def shared_limit(self) -> float:

@@ -34,6 +34,7 @@ class Exertions(Record):
 class Duet(DamageKind):
     kind = "duet"
     label = "Hand and wrist damage (DUET)"
+    usual_name = "hands"
     summary = "Hand exertions by effort and number, as a probability of harm for the job."
     sources = (Source("DUET, Gallagher et al.", "second-hand"), DEFAULT_LIMIT_SOURCE)
     value_type = Exertions

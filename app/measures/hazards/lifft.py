@@ -34,6 +34,7 @@ class Lifts(Record):
 class Lifft(DamageKind):
     kind = "lifft"
     label = "Low-back damage (LiFFT)"
+    usual_name = "low back"
     summary = "Lifts by weight, reach and number, as the chance that the day is a high-risk job."
     sources = (Source("LiFFT, Gallagher et al.", "second-hand"), DEFAULT_LIMIT_SOURCE)
     options_type = LifftOptions

@@ -16,7 +16,7 @@ from app.measures.hazards.lifting_values import PERCENTILES, ZONES, LiftingTask,
 from app.measures.measure import worked
 from app.model import Day, Fault, InputError, Station, Worker
 from app.model.base import fold
-from app.model.errors import Path, suggestion
+from app.model.errors import Path
 
 QUANTITIES = {"weight": "weight", "rate": "", "distance": "length"}
 LEAST_MULTIPLIER = 0.01  # anything less counts as 0, "redesign first"; figures use this in its place
@@ -25,6 +25,7 @@ LEAST_MULTIPLIER = 0.01  # anything less counts as 0, "redesign first"; figures 
 class Lifting(HazardKind):
     kind = "jsi"
     label = "Lifting (Job Severity Index)"
+    usual_name = "lifting"
     summary = "Weights and rates of lifting against each person's capacity."
     sources = (
         Source(
@@ -39,6 +40,7 @@ class Lifting(HazardKind):
     default_limit = 1.5
     most_limit = 10
     limit_meaning = "It is a Job Severity Index, for which 1.5 is usual."
+    limit_hint = "A Job Severity Index. Leave it empty for 1.5."
     personal = True
     options: values.LiftingOptions
 
@@ -64,7 +66,7 @@ class Lifting(HazardKind):
             (g for name, g in self.options.groups.items() if fold(name) == fold(own.group or "")), None
         )
         if own.group and group is None:
-            cause = f'"{self.name}" has no such capacity group.{suggestion(own.group, self.options.groups)}'
+            cause = f'"{self.name}" has no such capacity group. Choose one of its groups.'
             raise InputError([Fault((*path, "group"), cause, owner)])
         return tuple(
             fields.kilograms(getattr(own, zone), units)

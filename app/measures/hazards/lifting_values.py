@@ -134,4 +134,6 @@ class LiftingOptions(Record):
             "Used with base values only. Plans are not checked for the light work: that is your statement.",
         ),
     ] = 8
-    groups: Annotated[dict[Text, GroupCapacity], Field(title="Capacity groups", max_length=50)] = {}
+    groups: Annotated[
+        dict[Text, GroupCapacity], Field(title="Capacity groups", max_length=50, default_factory=dict)
+    ]

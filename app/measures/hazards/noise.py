@@ -26,6 +26,7 @@ class NoiseOptions(Record):
 class Noise(SummedKind):
     kind = "noise"
     label = "Noise"
+    usual_name = "noise"
     summary = "Sound levels in dBA, under OSHA, NIOSH or EU rules."
     sources = (
         Source("OSHA 29 CFR 1910.95; NIOSH's criteria for noise; EU Directive 2003/10/EC", "public"),
@@ -36,11 +37,10 @@ class Noise(SummedKind):
     default_limit = 1.0
     most_limit = 10
     limit_meaning = "A noise limit is a dose, where 1 is the standard's limit, and not a level in dBA."
+    limit_hint = "As an 8-hour level. Leave it empty for the standard's own limit."
+    figure_unit = "dBA"
+    least_limit_figure = 60
     counts_when_free = True
-
-    @property
-    def unit(self) -> str:
-        return "dBA"
 
     @property
     def _osha(self) -> bool:

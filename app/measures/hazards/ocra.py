@@ -30,6 +30,7 @@ class Task:
 class Ocra(HazardKind):
     kind = "ocra"
     label = "Repetitive arm work (OCRA)"
+    usual_name = "OCRA"
     summary = "Actions a minute, force and posture, as the OCRA index of each arm."
     sources = (
         Source("The average index, and the recovery multipliers, of ISO 11228-3", "second-hand"),
@@ -41,6 +42,7 @@ class Ocra(HazardKind):
     default_limit = 2.2
     most_limit = 20
     limit_meaning = "An OCRA index up to 2.2 is acceptable, and up to 3.5 borderline."
+    limit_hint = "An OCRA index. Leave it empty for 2.2, the most that is acceptable."
     options: OcraOptions
 
     def _duration(self, minutes: float) -> float:
@@ -113,6 +115,7 @@ class Ocra(HazardKind):
                 )
 
     def warnings(self) -> Iterator[str]:
+        yield from super().warnings()
         hazards = [hazard for hazard in self.line.hazards.values() if hazard.kind == self.kind]
         if len({str((hazard.model_extra or {})["arm"]).strip().lower() for hazard in hazards}) == 1:
             yield f'"{self.name}" covers the {self.options.arm} arm. The other arm is not assessed.'

@@ -36,6 +36,7 @@ class AerobicCapacity(Record):
 class Summed(SummedKind):
     kind = "sum"
     label = "Energy or another amount per hour"
+    usual_name = "energy"
     summary = "Anything that adds up over the day, such as energy in kcal, with a shared or a personal limit."
     sources = (
         Source("Energy limit from oxygen uptake: Yaoyuenyong and Nanthavanij 2008, JOSE 14:195", "public"),
@@ -43,6 +44,7 @@ class Summed(SummedKind):
     options_type = SumOptions
     value_type = Annotated[float, number("Amount per hour", ge=0, le=1e9)]
     capacity_type = AerobicCapacity
+    limit_hint = "Leave it empty if each person has their own."
     counts_when_free = True
 
     @property
@@ -50,14 +52,15 @@ class Summed(SummedKind):
         return self.options.unit or ""
 
     @property
-    def is_energy(self) -> bool:
+    def takes_capacity(self) -> bool:
+        """Oxygen uptake gives a limit for energy only."""
         return fold(self.unit) in ENERGY_PER_LITRE_OF_OXYGEN
 
     def per_hour(self, value: float) -> float:
         return value
 
     def read_capacity(self, given: object, path: Path, owner: str = "") -> Any:
-        if not self.is_energy:
+        if not self.takes_capacity:
             cause = f'A limit from oxygen uptake needs "{self.name}" to be in kcal or kJ.'
             raise InputError([Fault(path, cause, owner)])
         return super().read_capacity(given, path, owner)
@@ -97,7 +100,7 @@ class Summed(SummedKind):
             "A limit from maximum oxygen uptake is 0.33 × litres a minute × 5 kcal × the shift's working "
             "minutes, at most 480. Where a person has several limits, the lowest holds."
         )
-        return ["Dose = Σ amount per hour × hours.", energy if self.is_energy else substances.NOTICE]
+        return ["Dose = Σ amount per hour × hours.", energy if self.takes_capacity else substances.NOTICE]
 
 
 KINDS = (Summed,)

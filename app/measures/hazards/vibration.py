@@ -33,16 +33,15 @@ class Vibration(Record):
 class HandArmVibration(SummedKind):
     kind = "vibration"
     label = "Hand-arm vibration"
+    usual_name = "vibration"
     summary = "Vibrating tools, as exposure points and A(8)."
     sources = (Source("Health and Safety Executive, exposure points for hand-arm vibration", "public"),)
     value_type = Vibration
     default_limit = 400.0
     most_limit = 1600
     limit_meaning = "A vibration limit is in points: 100 is the action value, 400 the limit value."
-
-    @property
-    def unit(self) -> str:
-        return "m/s² A(8)"
+    limit_hint = "Leave it empty for the limit value, 5. The action value is 2.5."
+    figure_unit = "m/s² A(8)"
 
     def per_hour(self, value: Vibration) -> float:
         return 2 * value.acceleration**2 * value.contact
