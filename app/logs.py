@@ -13,9 +13,15 @@ from pathlib import Path
 _logger = logging.getLogger("ergorota")
 
 
-def log(event: str, *, error: BaseException | None = None, **fields: str | float | None) -> None:
+def log(event: str, *, error: BaseException | None = None, **fields: object) -> None:
     level = logging.ERROR if error else logging.INFO
     _logger.log(level, event, exc_info=error, extra={"fields": fields})
+
+
+def stack_of(error: BaseException) -> list[str]:
+    frames = traceback.extract_tb(error.__traceback__)
+    ours = [frame for frame in frames[:-3] if Path(frame.filename).is_relative_to(Path(__file__).parent)]
+    return [f"{'/'.join(Path(f.filename).parts[-3:])}:{f.lineno} {f.name}" for f in (*ours, *frames[-3:])]
 
 
 class JsonFormatter(logging.Formatter):
@@ -32,10 +38,7 @@ class JsonFormatter(logging.Formatter):
             entry["error"] = type(error).__name__
             if code := getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None):
                 entry["code"] = code
-            entry["stack"] = [
-                f"{'/'.join(Path(frame.filename).parts[-3:])}:{frame.lineno} {frame.name}"
-                for frame in traceback.extract_tb(error.__traceback__)[-12:]
-            ]
+            entry["stack"] = stack_of(error)
         return json.dumps(entry)
 
 

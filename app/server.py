@@ -1,8 +1,6 @@
 """Serves the application, and carries out runs beside it."""
 
-import signal
 import socket
-import sys
 from contextlib import nullcontext
 
 import uvicorn
@@ -25,11 +23,6 @@ def listen(host: str, port: int) -> tuple[socket.socket, str]:
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     shown = "localhost" if host in ("0.0.0.0", "::", "") else f"[{host}]" if ":" in host else host
     return listener, f"http://{shown}:{listener.getsockname()[1]}"
-
-
-def exit_on_terminate() -> None:
-    """Make SIGTERM unwind the stack as Ctrl-C does, so that runs are handed back to the queue."""
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
 
 
 def serve(settings: Settings, database: Database, listener: socket.socket, *, with_worker: bool) -> None:

@@ -21,12 +21,13 @@ def register(commands: Commands) -> None:
 def run(given: argparse.Namespace) -> int:
     from app import server
     from app.logs import start_logging
+    from app.runs.worker import exit_on_terminate
     from app.settings import Settings
     from app.store.demo_accounts import fill_demo
     from app.store.opening import opened
 
     start_logging(quiet=True)
-    server.exit_on_terminate()
+    exit_on_terminate()
     listener, address = server.listen("127.0.0.1", given.port)
     # Made afresh each time, so that its published plans are always for this week.
     with listener, tempfile.TemporaryDirectory(prefix="ergorota-demo-") as folder:

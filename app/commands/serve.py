@@ -16,13 +16,14 @@ def register(commands: Commands) -> None:
 def run(given: argparse.Namespace) -> int:
     from app import server
     from app.logs import start_logging
+    from app.runs.worker import exit_on_terminate
     from app.settings import Settings
     from app.store import accounts
     from app.store.opening import opened
 
     settings = Settings.from_environment()
     start_logging()
-    server.exit_on_terminate()
+    exit_on_terminate()
     listener, address = server.listen(given.host, given.port)
     address = settings.public_url or address
     with listener, opened(settings) as database:

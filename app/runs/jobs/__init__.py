@@ -1,0 +1,1 @@
+"""The kinds of background run. Each module has a `JOB`."""
