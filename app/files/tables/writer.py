@@ -7,7 +7,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from app.files.tables.limits import MOST_CELL_LENGTH
@@ -15,6 +15,7 @@ from app.model.errors import InputError
 
 XLSX_MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 Value = str | float | bool | dt.date | None
+EXAMPLE = "e.g. "  # a row that starts so is shown in grey
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 _SPARE_ROWS = 500  # drop-down lists reach this far below the data
 _HEADING = {
@@ -98,9 +99,11 @@ def _fill(page: Any, sheet: Sheet, style: Any) -> None:
         _guide(page, column, (top + 1, index, top + len(sheet.rows) + _SPARE_ROWS, index))
     page.set_row(top, 15 * min(lines, 5) + 3)
     for row, values in enumerate(sheet.rows, top + 1):
+        example = bool(values) and str(values[0]).startswith(EXAMPLE)
+        look = partial(style, italic=True, font_color="#6B7580") if example else style
         for index, value in enumerate(values):
             if value is not None and value != "":
-                _put(page, row, index, value, style, wrap=index < len(columns) and bool(columns[index].width))
+                _put(page, row, index, value, look, wrap=index < len(columns) and bool(columns[index].width))
     page.freeze_panes(top + 1, sheet.frozen_columns)
     page.repeat_rows(top)
     page.set_landscape()
