@@ -121,3 +121,10 @@ def describe(db: Session, account: Account) -> str:
         "" if account.active else "switched off",
     ]
     return f"{account.username}: {'; '.join(filter(None, facts))}"
+
+
+def reset_password(db: Session, account: Account) -> str:
+    """Void the password, and return the path of a link to choose another."""
+    account.password_hash = None
+    revoke_access(db, account.id)
+    return new_password_link(db, account.id)

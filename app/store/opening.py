@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from sqlalchemy import exc, make_url
 
@@ -13,9 +14,12 @@ from app.store.schema import migrate
 
 
 @contextmanager
-def opened(settings: Settings) -> Iterator[Database]:
+def opened(settings: Settings, *, create: bool = True) -> Iterator[Database]:
     """The database, migrated."""
     with explained(settings):
+        address = make_url(settings.url)
+        if not create and address.drivername == "sqlite" and not Path(address.database or "").exists():
+            raise InputError(f"There is no database at {address.database}. Set ERGOROTA_DATA_DIR.")
         database = Database(settings.url)
         migrate(database)
     try:
