@@ -36,6 +36,7 @@ MOVEMENTS = {
     "trunk lateralization": 0.2,
     "leg flexion": 0.5,
 }
+LIFTING_CAPACITIES = {"floor_knuckle": 19, "knuckle_shoulder": 16, "shoulder_overhead": 14}  # kg
 
 
 def _line(name: str, periods: int, **keys: Any) -> LineData:
@@ -134,11 +135,76 @@ def crew_line(size: int, periods: int = 4, seed: int = 0) -> LineData:
     )
 
 
+def _lifting_task(random: np.random.Generator, periods: int) -> list[dict[str, Any]]:
+    """As in Carnahan 2000, Table 1: weights and distances change at noon, and rates twice a day."""
+
+    def ranges(key: str, count: int, starts: tuple[float, float], widest: float) -> list[dict[str, float]]:
+        lows = random.uniform(*starts, count)
+        highs = lows + random.uniform(0.2, 1, count) * widest
+        return [{key: round(a, 1), f"{key}_to": round(b, 1)} for a, b in zip(lows, highs, strict=True)]
+
+    typical_weight = random.uniform(10, 27)
+    by_zone = {
+        zone: (
+            ranges("weight", 2, (0.7 * typical_weight, 1.3 * typical_weight), 6),
+            ranges("rate", 3, (0.1, 7), 4),
+            ranges("distance", 2, (10, 35), 10),
+        )
+        for zone in LIFTING_CAPACITIES
+    }
+    return [
+        {
+            "duty": 0.8333,
+            "lifts": [
+                {"zone": zone}
+                | weights[2 * period // periods]
+                | rates[3 * period // periods]
+                | distances[2 * period // periods]
+                for zone, (weights, rates, distances) in by_zone.items()
+            ],
+        }
+        for period in range(periods)
+    ]
+
+
+def lifting_line(size: int, periods: int = 8, seed: int = 0, percentile: int | str = 90) -> LineData:
+    """The lowest highest Job Severity Index, with demands at a percentile of their ranges."""
+    random = np.random.default_rng(seed)
+    stations = [
+        {"name": f"Task {number + 1}", "exposure": {"lifting": _lifting_task(random, periods)}}
+        for number in range(size)
+    ]
+    # Spread evenly, so that every crew has strong and weak members, as the paper's has.
+    strengths = np.linspace(1.35, 0.75, size)[:, None] * random.uniform(0.92, 1.08, (size, 3))
+    capacities = (strengths * list(LIFTING_CAPACITIES.values())).round(1).tolist()
+    return _line(
+        f"Made-up lifting, {size} tasks",
+        periods,
+        hazards={"lifting": {"kind": "jsi", "percentile": percentile}},
+        goal=[{"peak": 1}],
+        stations=stations,
+        workers=[
+            {
+                "name": f"W{number + 1}",
+                "hazard_capacity": {"lifting": dict(zip(LIFTING_CAPACITIES, own, strict=True))},
+            }
+            for number, own in enumerate(capacities)
+        ],
+    )
+
+
+def averaged_lifting_line(size: int, periods: int = 8, seed: int = 0) -> LineData:
+    """The same line, planned for the mean over the four percentiles."""
+    return lifting_line(size, periods, seed, "average")
+
+
 KINDS: dict[str, Callable[[int, int, int], LineData]] = {
     "mixed": mixed_line,
     "cyclic": cyclic_line,
     "peak": peak_line,
     "crew": crew_line,
+    "lifting": lifting_line,
+    "lifting-averaged": averaged_lifting_line,
 }
 
 

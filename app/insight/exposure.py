@@ -108,7 +108,7 @@ class Exposure:
 
     @property
     def comparison(self) -> str:
-        """Rotation shares a hazard out and removes none of it, so this says who pays for the others' relief."""
+        """Rotation only shares a hazard out, so this says who pays for the others' relief."""
         worst = self._change(self.worst(False), self.worst()).replace("{}", "worst", 1)
         mean = self._change(self.mean(False), self.mean()).replace("{}", "mean", 1)
         names = [self.hazard.line.label(worker) for worker in self.worse_off]

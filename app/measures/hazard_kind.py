@@ -4,9 +4,11 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from statistics import median_low
 from typing import Any, NamedTuple
 
 import numpy as np
+from pydantic import JsonValue
 
 from app.measures.arrays import DayFunction, Floats
 from app.measures.hazard_scale import HazardScale
@@ -130,6 +132,11 @@ class HazardKind(HazardScale):
             elif self.hazard.enforce and math.isinf(self.limit(worker)):
                 cause = f'"{self.name}" has no limit for this worker. Give the hazard or the worker one.'
                 yield Fault(path, cause, worker.name)
+
+    def typical_person(self) -> tuple[float | None, JsonValue]:
+        """The personal limit and capacity of a middling member of this crew, where everyone needs one."""
+        limits = [limit for limit in map(self.limit, self.line.workers) if math.isfinite(limit)]
+        return median_low(limits) if limits and math.isinf(self.shared_limit) else None, None
 
     def warnings(self) -> Iterator[str]:
         """Doubts about how the hazard is set up, whatever the plan."""

@@ -4,7 +4,7 @@ A station's value is one value for the whole day, a list with one for each perio
 `{"by_time": [{"start", "end", "value"}, …]}`. Only the first and the last hold for every shift pattern.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
 from pydantic import Field, JsonValue, ValidationInfo, field_validator
@@ -55,6 +55,15 @@ class ByTime(Record):
 
 def is_by_time(value: object) -> bool:
     return isinstance(value, dict) and "by_time" in value
+
+
+def with_each_value(given: Any, change: Callable[[Any], Any]) -> Any:
+    """A station's measurement in the same form, with each value in it changed."""
+    if isinstance(given, list):
+        return [change(value) for value in given]
+    if is_by_time(given):
+        return {"by_time": [timed | {"value": change(timed["value"])} for timed in given["by_time"]]}
+    return change(given)
 
 
 def by_clock(value: Any, periods: Sequence[Period]) -> Any:

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from pydantic import JsonValue
 
 from app.measures.arrays import Floats
 from app.measures.hazard_kind import Easing, HazardKind, percent_easings
@@ -88,6 +89,10 @@ class Lifting(HazardKind):
             except InputError as error:
                 yield from error.faults
 
+    def typical_person(self) -> tuple[None, JsonValue]:
+        middling = np.median(list(self.capacities.values()), axis=0).tolist()
+        return None, dict(zip(ZONES, middling, strict=True)) | {"units": "metric"}
+
     @property
     def percentiles(self) -> tuple[int, ...]:
         """The scenarios whose mean is planned for."""
@@ -108,7 +113,7 @@ class Lifting(HazardKind):
         return demands
 
     def _loads(self, task: LiftingTask, positions: Floats) -> Floats:
-        """[draw, zone]: kilograms that, divided by the capacities and added, give the index of a whole shift."""
+        """[draw, zone]: kilograms that, divided by the capacities and added, give a whole shift's index."""
         loads = np.zeros((positions.shape[-1], len(ZONES)))
         if task.lifts:
             weights, rates, distances = self._demands(task, positions)

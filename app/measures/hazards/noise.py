@@ -102,10 +102,10 @@ class Noise(SummedKind):
 
     def method(self) -> list[str]:
         formulas = {
-            "osha": "Dose = Σ hours ÷ 8 × 2^((level − 90) ÷ 5); 8-hour level = 90 + 16.61 log10(dose). Planning "
-            "counts sound from 80 dBA. OSHA's legal limit counts from 90 dBA only, which is less strict.",
-            "niosh": f"Dose = Σ hours ÷ 8 × 2^((level − 85) ÷ 3), from {self.options.niosh_counts_from:g} dBA "
-            "up; 8-hour level = 85 + 10 log10(dose).",
+            "osha": "Dose = Σ hours ÷ 8 × 2^((level − 90) ÷ 5); 8-hour level = 90 + 16.61 log10(dose). "
+            "Planning counts sound from 80 dBA. OSHA's legal limit counts from 90 dBA, which is less strict.",
+            "niosh": f"Dose = Σ hours ÷ 8 × 2^((level − 85) ÷ 3), from {self.options.niosh_counts_from:g} "
+            "dBA up; 8-hour level = 85 + 10 log10(dose).",
             "eu": "Dose = Σ hours ÷ 8 × 10^((level − 85) ÷ 10); 8-hour level = 85 + 10 log10(dose).",
         }
         return [

@@ -64,7 +64,8 @@ def _page(request: Request, line: LineRow, kind: Kind, form: Form, name: str | N
 
 def _read_groups(form: Form) -> tuple[dict[str, Any], dict[str, int]]:
     """The groups, and the row of each."""
-    groups, rows = {}, {}
+    groups: dict[str, Any] = {}
+    rows = {}
     for row in range(MOST_GROUP_ROWS):
         capacities = read_fields(form, fields_of(GroupCapacity), f"groups.{row}.")
         if name := form.text(f"groups.{row}.name", required=bool(capacities)):

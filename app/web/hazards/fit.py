@@ -90,7 +90,7 @@ def _items_page(request: Request, line: LineRow, form: Form, **context: Any) -> 
 
 
 def _station_page(request: Request, line: LineRow, station: StationRow, form: Form) -> Response:
-    derived = fit.demands_of(Station.model_construct(**station_data(station) | {"demands": {}}))
+    derived = fit.demands_of(Station.model_validate(station_data(station) | {"demands": {}}))
     return _items_page(request, line, form, subject=station.label, is_station=True, derived=derived)
 
 

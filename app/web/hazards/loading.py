@@ -34,6 +34,6 @@ def reject_if_stale(form: Form, stored: Any) -> None:
         form.put("seen", fingerprint(stored))
         form.reject(
             None,
-            "Someone else changed this while you were editing, so nothing was saved. Open the page in another "
-            "tab to see their values, or save again to replace them with yours.",
+            "Someone else changed this while you were editing, so nothing was saved. Open the page in "
+            "another tab to see their values, or save again to replace them with yours.",
         )
