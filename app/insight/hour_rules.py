@@ -13,6 +13,7 @@ from typing import TypeVar
 import numpy as np
 
 from app.measures.arrays import Bools, Floats, Ints
+from app.model import Line
 from app.model.base import Record
 
 MOST_COMBINED_RULES = 2
@@ -73,6 +74,15 @@ class HourRules(Record):
         return held
 
 
+def period_minutes(line: Line) -> Ints:
+    return np.array([round(span.real_minutes) for span in line.spans], dtype=np.intp)
+
+
+def least_and_most(vectors: Ints) -> HourRules:
+    used = np.flatnonzero(vectors.any(axis=0)).tolist()
+    return HourRules(single=tuple(_range_of(vectors, (station,)) for station in used))
+
+
 def minutes_per_station(days: Ints, lengths: Ints, stations: int) -> Ints:
     """days[n, period] → minutes[n, station]. Free periods, numbered `stations`, are left out."""
     minutes = np.zeros((len(days), stations + 1), dtype=np.intp)
@@ -86,12 +96,12 @@ def derive_hour_rules(
     """`heaviest_first` orders the stations by each hazard: the heaviest few together are worth a rule."""
     random = np.random.default_rng(seed)
     vectors = np.unique(minutes_per_station(days, lengths, stations), axis=0)
-    used = np.flatnonzero(vectors.any(axis=0))
-    single = tuple(_range_of(vectors, (station,)) for station in used.tolist())
+    simple = least_and_most(vectors)
+    single, used = simple.single, np.array(simple.used, dtype=np.intp)
 
     # Further rules earn their place by catching days that the simple ones let through.
     strays = minutes_per_station(random.choice(days.ravel(), (STRAY_DAYS, len(lengths))), lengths, stations)
-    strays = strays[HourRules(single=single).holds(strays)]
+    strays = strays[simple.holds(strays)]
     enough = max(1.0, LEAST_USE * len(strays))
     sets = _station_sets(vectors, used, heaviest_first)
     combined, strays = _most_useful(

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -52,10 +53,15 @@ class WishAnalysis:
     exposure_risk: dict[str, float]  # worker → level × hours × period number
     carried_risk: dict[str, float]  # worker → carry-over between periods
     stability: tuple[Stability, ...]  # one for each period
+    empty_places: int  # over all periods
 
-    @property
+    @cached_property
     def risk_by_worker(self) -> dict[str, float]:
         return {key: risk + self.carried_risk[key] for key, risk in self.exposure_risk.items()}
+
+    @property
+    def highest_risk(self) -> float:
+        return max(self.risk_by_worker.values())
 
     @property
     def carry_over(self) -> float:
@@ -78,12 +84,14 @@ def analyse_wishes(line: Line, plan: Plan) -> WishAnalysis:
     suited = [_choices(competence_tiers(line, station)) for station in line.stations]
     workers, periods = np.nonzero(days < len(line.stations))
     pairs = list(zip(workers.tolist(), days[workers, periods].tolist(), strict=True))
+    crews = np.array([np.bincount(column, minlength=len(line.stations) + 1)[:-1] for column in days.T])
     return WishAnalysis(
         preference=_figures(line, lists.wish, pairs, [ranked[w].get(line.stations[s].key) for w, s in pairs]),
         competence=_figures(line, lists.skill, pairs, [suited[s].get(line.workers[w].key) for w, s in pairs]),
         exposure_risk={key: risk_of_periods(line, day) for key, day in by_worker.items()},
         carried_risk={key: risk_carried_over(line, day) for key, day in by_worker.items()},
         stability=tuple(_stability(line, lists, days, period) for period in range(len(line.periods))),
+        empty_places=int(np.maximum(lists.problem.need - crews, 0).sum()),
     )
 
 
