@@ -1,6 +1,7 @@
 """The fewest workers under a daily limit, by the three phases of Yaoyuenyong and Nanthavanij 2008."""
 
 import numpy as np
+from pydantic import Field
 
 from app.measures.arrays import Ints
 from app.model import InputError, Line, Result
@@ -14,8 +15,10 @@ from app.solve.results import result_for
 
 
 class CrewParameters(Record):
-    shuffles: Count = 500  # repeats of step 3 before a crew size is given up
-    repeats: Count = 50  # fresh tables for the smallest crew, of which the evenest is kept
+    shuffles: Count = Field(500, title="Shuffles", description="Tries before a crew size is given up.")
+    repeats: Count = Field(
+        50, title="Fresh starts", description="For the smallest crew. The evenest plan is kept."
+    )
 
 
 def first_fit(workload: Workload, workers: Ints) -> Table:
@@ -28,7 +31,7 @@ def first_fit(workload: Workload, workers: Ints) -> Table:
 
 
 def most_slack_first(workload: Workload, workers: Ints, random: np.random.Generator) -> Table:
-    """Phase 2, step 1: each copy goes to the worker with the most left, which for one limit is the least dose."""
+    """Phase 2, step 1: each copy goes to the worker with the most left of their limit."""
     table = Table(workload, workers)
     for station in workload.heaviest_first():
         while (openings := table.openings(station)).any():
@@ -135,3 +138,4 @@ def _evenest(best: Table, repeats: int, random: np.random.Generator, stop: Stop)
 
 
 METHODS = {"crew-heuristic": plan_fewest_workers}
+PARAMETERS = {"crew-heuristic": CrewParameters}

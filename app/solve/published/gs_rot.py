@@ -4,6 +4,7 @@ import heapq
 from functools import partial
 
 import numpy as np
+from pydantic import Field
 
 from app.measures.arrays import Bools, Floats, Ints
 from app.model import Line, Result
@@ -18,7 +19,12 @@ TIE_BREAK = 0.4  # less than the distance between two places in a list
 
 
 class GsParameters(Record):
-    rotation: bool | None = None  # by default on where the line limits stays or visits
+    rotation: bool | None = Field(
+        None,
+        title="Rotate",
+        description="A station already worked goes to the end of the lists. "
+        "By default on where the line limits stays or visits.",
+    )
 
 
 def deferred_acceptance(
@@ -85,3 +91,4 @@ METHODS = {
     "gs-preferences": partial(plan_by_matching, workers_propose=True),
     "gs-competence": partial(plan_by_matching, workers_propose=False),
 }
+PARAMETERS = dict.fromkeys(METHODS, GsParameters)
