@@ -1,4 +1,4 @@
-"""The plant's name, time zone and units."""
+"""The plant's name, time zone, units and paper size."""
 
 import datetime as dt
 from zoneinfo import ZoneInfo
@@ -10,12 +10,16 @@ from app.store.tables.plant import PlantRow
 
 def get_plant(session: Session) -> PlantRow:
     """The stored plant, or the defaults while nobody has entered one."""
-    return session.get(PlantRow, 1) or PlantRow(id=1, name="", time_zone="UTC", units="metric")
+    return session.get(PlantRow, 1) or PlantRow(id=1, name="", time_zone="UTC", units="metric", paper="a4")
 
 
-def save_plant(session: Session, *, name: str, time_zone: str, units: str) -> PlantRow:
+def plant_is_set(session: Session) -> bool:
+    return session.get(PlantRow, 1) is not None
+
+
+def save_plant(session: Session, *, name: str, time_zone: str, units: str, paper: str = "a4") -> PlantRow:
     plant = get_plant(session)
-    plant.name, plant.time_zone, plant.units = name, time_zone, units
+    plant.name, plant.time_zone, plant.units, plant.paper = name, time_zone, units, paper
     session.add(plant)
     session.flush()
     return plant

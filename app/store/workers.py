@@ -1,11 +1,12 @@
 """Workers, the lines they serve on, their personal links and their rankings."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
+from app.store.tables.lines import PinRow, ShiftRow
 from app.store.tables.stations import StationRow
 from app.store.tables.workers import MemberRow, RankingRow, WorkerRow, new_link_token
 
@@ -27,6 +28,32 @@ def worker_keys(workers: Iterable[WorkerRow]) -> dict[int, str]:
 
 def next_member_place(session: Session, line_id: int) -> int:
     return 1 + (session.scalar(select(func.max(MemberRow.place)).where(MemberRow.line_id == line_id)) or 0)
+
+
+def members_of(session: Session, line_id: int) -> dict[int, MemberRow]:
+    """By worker id, the archived included."""
+    members = session.scalars(select(MemberRow).where(MemberRow.line_id == line_id))
+    return {member.worker_id: member for member in members}
+
+
+def join_line(session: Session, line_id: int, workers: Iterable[WorkerRow], shift_id: int | None) -> None:
+    """Those who already serve on the line stay as they are."""
+    members, first = members_of(session, line_id), next_member_place(session, line_id)
+    session.add_all(
+        MemberRow(line_id=line_id, worker_id=worker.id, shift_id=shift_id, place=place)
+        for place, worker in enumerate(workers, first)
+        if worker.id not in members
+    )
+    session.flush()
+
+
+def leave_line(session: Session, line_id: int, worker_ids: Collection[int]) -> None:
+    """Their pins go too. Skills, rankings and limitations stay, in case they come back."""
+    shifts = select(ShiftRow.id).where(ShiftRow.line_id == line_id)
+    session.execute(delete(PinRow).where(PinRow.worker_id.in_(worker_ids), PinRow.shift_id.in_(shifts)))
+    session.execute(
+        delete(MemberRow).where(MemberRow.worker_id.in_(worker_ids), MemberRow.line_id == line_id)
+    )
 
 
 def worker_by_token(session: Session, token: str) -> WorkerRow | None:

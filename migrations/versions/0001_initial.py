@@ -74,7 +74,9 @@ def upgrade() -> None:
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("time_zone", sa.Text(), nullable=False),
         sa.Column("units", sa.Text(), nullable=False),
+        sa.Column("paper", sa.Text(), nullable=False),
         sa.Column("version", sa.Integer(), nullable=False),
+        sa.CheckConstraint("paper IN ('a4', 'letter')", name=op.f("ck_plant_paper")),
         sa.CheckConstraint("units IN ('metric', 'us')", name=op.f("ck_plant_units")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_plant")),
     )

@@ -9,12 +9,16 @@ from app.store.tables.versioned import Versioned
 
 class PlantRow(Versioned, Base):
     __tablename__ = "plant"
-    __table_args__ = (CheckConstraint("units IN ('metric', 'us')", name="units"),)
+    __table_args__ = (
+        CheckConstraint("units IN ('metric', 'us')", name="units"),
+        CheckConstraint("paper IN ('a4', 'letter')", name="paper"),
+    )
 
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
     name: Mapped[str]
     time_zone: Mapped[str]
     units: Mapped[str]
+    paper: Mapped[str] = mapped_column(default="a4")
 
 
 class CatalogueRow(Base):

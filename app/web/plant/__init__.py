@@ -1,0 +1,1 @@
+"""Pages for entering the plant's data."""
