@@ -10,11 +10,13 @@ from app.measures.rules.cyclic import find_groups
 from app.measures.rules.eligibility import unmatched_names
 from app.measures.rules.exposure import daily_dose
 from app.model import Assessment, Day, Finding, Line, Plan, Worker
+from app.model.dated import line_on
 from app.model.line import per_line
 
 
 def check(line: Line, plan: Plan) -> Assessment:
     """Score a plan that lists every worker, and say which rules it breaks."""
+    line = line_on(line)
     days = [(worker, line.day(plan, worker)) for worker in line.workers]
     doses = {worker.key: doses_of_day(line, worker, day) for worker, day in days}
     workers = {worker.key: scores_of_day(line, worker, day, doses[worker.key]) for worker, day in days}

@@ -6,15 +6,23 @@ from itertools import islice
 from app.measures import registry
 from app.model import Fault, InputError, Line
 from app.model.consistency import inconsistencies, unknown
+from app.model.dated import change_faults
 from app.model.errors import MOST_FAULTS_SHOWN
 
 
 def require_sound(line: Line) -> Line:
-    """The line itself, or an `InputError`. Each stage relies on the one before it."""
+    """The line itself, or an `InputError`."""
+    if faults := _faults(line) or list(islice(change_faults(line, _faults), 5 * MOST_FAULTS_SHOWN)):
+        raise InputError(faults)
+    return line
+
+
+def _faults(line: Line) -> list[Fault]:
+    """Each stage relies on the one before it."""
     for stage in (inconsistencies, _name_faults, _hazard_faults):
         if faults := list(islice(stage(line), 5 * MOST_FAULTS_SHOWN)):
-            raise InputError(faults)
-    return line
+            return faults
+    return []
 
 
 def _name_faults(line: Line) -> Iterator[Fault]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from app.discovery import modules_in
 from app.model import InputError, Line, Result
+from app.model.dated import line_on
 from app.model.errors import suggestion
 from app.solve.options import Options
 
@@ -20,8 +21,8 @@ def published_methods() -> dict[str, Method]:
 def require_complete(line: Line) -> None:
     if line.redacted:
         raise InputError(
-            "This file is redacted: its medical data was left out, so a plan made from it could harm someone. "
-            "Plan in the application, or from an export made with medical access."
+            "This file is redacted: its medical data was left out, so a plan made from it could harm "
+            "someone. Plan in the application, or from an export made with medical access."
         )
 
 
@@ -29,6 +30,7 @@ def solve(line: Line, options: Options | None = None) -> Result:
     """Plan one day. Whatever the method, the plan has passed `check`."""
     options = options or Options()
     require_complete(line)
+    line = line_on(line)
     method: Method
     if options.method == "auto":
         from app.solve.auto import plan_automatically as method  # SciPy loads only where a plan is made
