@@ -14,14 +14,15 @@ from app.store.schema import migrate
 
 
 @contextmanager
-def opened(settings: Settings, *, create: bool = True) -> Iterator[Database]:
-    """The database, migrated."""
+def opened(settings: Settings, *, create: bool = True, upgrade: bool = True) -> Iterator[Database]:
+    """The database, migrated unless `upgrade` is off."""
     with explained(settings):
         address = make_url(settings.url)
         if not create and address.drivername == "sqlite" and not Path(address.database or "").exists():
             raise InputError(f"There is no database at {address.database}. Set ERGOROTA_DATA_DIR.")
         database = Database(settings.url)
-        migrate(database)
+        if upgrade:
+            migrate(database)
     try:
         yield database
     finally:
@@ -29,7 +30,7 @@ def opened(settings: Settings, *, create: bool = True) -> Iterator[Database]:
 
 
 @contextmanager
-def explained(settings: Settings) -> Iterator[None]:
+def explained(settings: Settings, outcome: str = "") -> Iterator[None]:
     try:
         address = make_url(settings.url)
     except (exc.ArgumentError, ValueError):
@@ -39,4 +40,5 @@ def explained(settings: Settings) -> Iterator[None]:
     except (OSError, exc.DBAPIError, sqlite3.Error) as error:
         place = address.database if address.drivername == "sqlite" else address.set(query={})
         cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
-        raise InputError(f"The database at {place} cannot be used: {cause}") from None
+        outcome = outcome or f"The database at {place} cannot be used"
+        raise InputError(f"{outcome}: {cause}") from None

@@ -28,24 +28,25 @@ def revision_of(connection: Connection) -> str | None:
     return MigrationContext.configure(connection).get_current_revision()
 
 
-def migrate(database: Database, scripts: Path = MIGRATIONS) -> None:
+def migrate(database: Database, scripts: Path = MIGRATIONS, *, to: str | None = None) -> None:
     """All or nothing. Of several processes that start at once, one migrates and the others wait."""
     config = alembic_config(scripts)
     known = [script.revision for script in ScriptDirectory.from_config(config).walk_revisions()]
     with changing_tables(database) as connection:
         current = revision_of(connection)
-        if current == known[0]:
+        wanted = to or known[0]
+        if current == wanted:
             return
-        if current is not None and current not in known:
+        if unknown := {current, wanted} - {None, *known}:
             raise InputError(
-                f"The database (revision {current}) was written by a newer Ergorota than this one "
+                f"The database (revision {unknown.pop()}) was written by a newer Ergorota than this one "
                 f"(revision {known[0]}). Install the newer release, or restore an older backup."
             )
         if current is not None and database.file:
             name = f"{database.file.stem}-revision-{current}-{now():%Y%m%d-%H%M%S}.sqlite3"
             copy_sqlite(database.file, database.file.with_name(name))
         config.attributes["connection"] = connection
-        command.upgrade(config, "head")
+        command.upgrade(config, wanted)
         if database.file and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
             raise InputError("The upgrade would leave rows that refer to nothing, so it was undone.")
 

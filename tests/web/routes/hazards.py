@@ -16,3 +16,7 @@ ROUTES = {
     f"POST {HAZARDS}/remove": PLANNERS,
     **{f"{method} {HAZARDS}{path}": roles for path, roles in FORMS.items() for method in ("GET", "POST")},
 }
+
+
+def examples(db, known):
+    return {HAZARDS: {"?": "hazard=noise"}}
