@@ -52,6 +52,8 @@ def replace_uploaded(
     one only if its line is the worker's only one.
     """
     uploaded = [row for row in rows if row.origin in ("file", "unreviewed") and row.line_id == line_id]
+    # Only a workbook can speak of records with dates.
+    uploaded = [row for row in uploaded if not (row.starts or row.ends or row.review or row.steps)]
     capacity = next((row for row in rows if row.origin == "capacity"), None)
     others = in_force((row for row in rows if row not in uploaded and row is not capacity), today, today)
     before = strictest(values_of(row) for row in [*uploaded, *filter(None, [capacity])])

@@ -45,6 +45,8 @@ def match_workers(session: Session, line_id: int | None, entries: Sequence[Data]
 
 
 class WorkerImport:
+    restrictions_apart = False
+
     def __init__(
         self, session: Session, result: Imported, *, medical_access: bool, redacted: bool, partial: bool
     ) -> None:
@@ -185,6 +187,8 @@ class WorkerImport:
                     "The file holds medical data. It is added to what is on record and lifts nothing."
                 )
             return added
+        if self.restrictions_apart:
+            stored = [record for record in stored if record.origin == "capacity"]
         changed, stricter = replace_uploaded(
             self.session,
             row.id,

@@ -65,10 +65,12 @@ def import_data(
     shift_id: int | None = None,
     new_line: bool = False,
     partial: bool = False,
+    restrictions_apart: bool = False,
 ) -> Imported:
     """As `import_line`, for line-file data whose entries are valid but which may be no complete line.
 
     With `partial`, a key that is not given, at the top or in a station or worker, stays as it is.
+    With `restrictions_apart`, records of limitations are left to the caller.
     """
     result, redacted = Imported(), bool(data.get("redacted"))
     session.flush()
@@ -83,6 +85,7 @@ def import_data(
         workers = WorkerImport(
             session, result, medical_access=medical_access, redacted=redacted, partial=partial
         )
+        workers.restrictions_apart = restrictions_apart
         records = workers.run(data.get("workers", []), known)
         _competence(data.get("stations", []), stations, result, partial)
         station_ids = workers.station_ids

@@ -1,4 +1,4 @@
-"""What a workbook holds: a line file's keys, and the dates on skills and limitations that a line file lacks."""
+"""What a workbook holds: the keys of a line file, and the dates on skills and limitations."""
 
 import copy
 import datetime as dt
@@ -33,10 +33,6 @@ class Dates(Record):
 
 def key_of(part: Mapping[str, Any]) -> str:
     return str(part.get("id") or part.get("name", ""))
-
-
-def is_dated(restriction: Mapping[str, Any]) -> bool:
-    return any(restriction.get(key) for key in Dates.model_fields)
 
 
 @dataclass

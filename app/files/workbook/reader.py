@@ -1,23 +1,27 @@
 """A workbook, a CSV file or pasted text, as the contents of a line."""
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from app.files.tables.questions import Dialogue
 from app.files.tables.reader import read_tables
-from app.files.tables.spelling import Spelling
+from app.files.tables.spelling import Spelling, shown
 from app.files.tables.table import Table
 from app.files.workbook import layout, line_sheets
-from app.files.workbook.binding import bind
+from app.files.workbook.binding import HEADING_WITHIN_ROWS, bind
+from app.files.workbook.cells import unprotected
 from app.files.workbook.contents import Contents, Data, Dates, key_of
 from app.files.workbook.draft import Draft
+from app.files.workbook.guide import REDACTED
+from app.files.workbook.headings import path_for
 from app.files.workbook.layout import Spec
 from app.files.workbook.line_shapes import LineShapes
 from app.files.workbook.part_sheets import PartSheets
-from app.files.workbook.recognising import merit, recognise
+from app.files.workbook.recognising import merit, recognise, spec_by_title
 from app.model import Fault, InputError, Worker
 from app.model.base import fold
+from app.model.consistency import unknown
 from app.model.validation import validated
 
 DAY_SHIFT = [("08:00", "10:00"), ("10:00", "12:00"), ("13:00", "15:00"), ("15:00", "17:00")]
@@ -39,27 +43,47 @@ def default_periods() -> list[Data]:
 def read_contents(
     source: bytes | str, dialogue: Dialogue, name: str = "", base: Data | None = None
 ) -> Contents:
-    """With both Stations and Workers, a file is a whole line. Fewer tables are laid over `base`.
+    """`name` is the file's, without its extension. Values are read, but the line is not yet validated."""
+    return contents_of(tables_in(source, dialogue, base), dialogue, name, base)
 
-    `name` is the file's, without its extension. Values are read, but the line is not yet validated.
-    """
+
+def tables_in(source: bytes | str, dialogue: Dialogue, base: Data | None = None) -> list[Table]:
     shapes = LineShapes(base or {})
-    return contents_of(
-        read_tables(source, dialogue, lambda table: merit(table, shapes)), dialogue, name, base
-    )
+    return read_tables(source, dialogue, lambda table: merit(table, shapes))
+
+
+def line_name_in(tables: Sequence[Table]) -> str:
+    """The name that a sheet of settings gives the line, if there is one."""
+    settings = LineShapes().settings
+    for table in tables:
+        for row in table.rows if spec_by_title(table) is layout.LINE else ():
+            cells = [shown(cell) for cell in row.cells if cell != ""]
+            if (
+                len(cells) > 1
+                and cells[1] != settings["name"].hint
+                and path_for(settings, cells[0]) == ("name",)
+            ):
+                return unprotected(cells[1])
+    return ""
 
 
 def contents_of(
     tables: Sequence[Table], dialogue: Dialogue, name: str = "", base: Data | None = None
 ) -> Contents:
+    """A file that lacks any of the usual sheets is laid over `base`: a missing sheet clears nothing."""
     found = recognise(tables, LineShapes(base or {}), dialogue, name)
     if not found:
         raise InputError("No sheet holds stations or workers. Start from the template to see what is needed.")
-    whole = {layout.STATIONS, layout.WORKERS} <= {spec for spec, _ in found}
+    marked = any(row.cells[0] == REDACTED for table in tables for row in table.rows[:HEADING_WITHIN_ROWS])
+    usual = {spec for spec in layout.SPECS if spec.always and not (marked and spec.medical)}
+    whole = (usual if base else {layout.STATIONS, layout.WORKERS}) <= {spec for spec, _ in found}
     spelling = Spelling(dialogue)
     contents = spelling.settle(
         lambda: _read(found, Draft({} if whole else base or {}, spelling, dialogue), whole)
     )
+    for data in (contents.data, contents.given) if marked else ():
+        if data is not None:
+            data.setdefault("redacted", True)
     contents.data.setdefault("name", (base or {}).get("name") or " ".join(name.split())[:200] or "New line")
     if not contents.data.get("periods"):
         contents.data["periods"] = (base or {}).get("periods") or default_periods()
@@ -106,7 +130,7 @@ def _finish(draft: Draft, parts: PartSheets, whole: bool, sheets: tuple[str, ...
     data = {"format": 1} | _overlaid(copy.deepcopy(draft.base), draft.data, parts)
     contents = Contents(data, dict(parts.expiries), restrictions, draft.places, sheets=sheets)
     with contents.located():
-        _check_restrictions(restrictions)
+        _check_restrictions(restrictions, draft.rosters["stations"].by_key)
     for index in parts.require_training(data["stations"]):
         draft.data["stations"][index]["requires"] = None
         parts.mentioned.add(("stations", index))
@@ -122,7 +146,7 @@ def _finish(draft: Draft, parts: PartSheets, whole: bool, sheets: tuple[str, ...
     return contents
 
 
-def _check_restrictions(restrictions: list[Data]) -> None:
+def _check_restrictions(restrictions: list[Data], stations: Collection[str]) -> None:
     faults: list[Fault] = []
     for index, restriction in enumerate(restrictions):
         path = ("restrictions", index)
@@ -130,7 +154,9 @@ def _check_restrictions(restrictions: list[Data]) -> None:
         try:
             span = validated(Dates, dates, path)
             keys = {key: value for key, value in restriction.items() if key not in (*dates, "worker")}
-            validated(Worker, {"name": "-", **keys}, path)
+            worker = validated(Worker, {"name": "-", **keys}, path)
+            for key in ("barred", "max_minutes"):
+                faults += unknown((*path, key), "station", getattr(worker, key), stations)
             if span.first and span.last and span.last < span.first:
                 faults.append(Fault((*path, "last"), f"{span.last} is before the first day, {span.first}."))
         except InputError as error:

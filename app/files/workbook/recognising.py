@@ -25,6 +25,10 @@ def spec_named(name: str) -> Spec | None:
     return _NAMES[near[0]] if near else None
 
 
+def spec_by_title(table: Table) -> Spec | None:
+    return spec_named(table.name) or _titled(table)
+
+
 def merit(table: Table, shapes: LineShapes) -> tuple[int, int]:
     """For choosing a delimiter: headings that are known, and then few cells that have no heading."""
     found = filter(None, (find_headings(table, spec, layout.bodies(spec, shapes)) for spec in _LIKELY))
@@ -39,7 +43,7 @@ def recognise(
     tables: Sequence[Table], shapes: LineShapes, dialogue: Dialogue, file_name: str
 ) -> list[tuple[Spec, Table]]:
     tables = [table for table in tables if loosely(table.name) != loosely(READ_ME)]
-    named = [(spec_named(table.name) or _titled(table), table) for table in tables]
+    named = [(spec_by_title(table), table) for table in tables]
     found = []
     for spec, table in named:
         if len(tables) == 1:

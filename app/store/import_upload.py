@@ -1,0 +1,81 @@
+"""An upload of any kind: which line it is for, what it says, and storing it."""
+
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from sqlalchemy.orm import Session
+
+from app.files.line_file import decode_json, parse_line
+from app.files.reading import is_json
+from app.files.tables.questions import Dialogue
+from app.files.workbook.contents import Contents
+from app.files.workbook.reader import contents_of, line_name_in, tables_in
+from app.model import InputError, Line
+from app.store.exporting import base_for_tables
+from app.store.import_preview import Imported
+from app.store.import_workbook import checked_contents, import_contents
+from app.store.importing import import_line
+from app.store.lines import line_named, shifts_of
+from app.store.plant import plant_today
+from app.store.tables.lines import LineRow
+from app.store.tables.uploads import UploadRow
+
+NEW_LINE = "new"
+PASTED = "Pasted table"
+
+
+@dataclass(frozen=True)
+class Reading:
+    said: Line | Contents
+    line_id: int | None  # None: a new line
+    shift_id: int | None  # None: the one that the file fits
+    medical_access: bool
+
+    def store(self, session: Session) -> Imported:
+        line_id, shift_id, medical = self.line_id, self.shift_id, self.medical_access
+        if isinstance(self.said, Line):
+            return import_line(
+                session,
+                self.said,
+                medical_access=medical,
+                line_id=line_id,
+                shift_id=shift_id,
+                new_line=not line_id,
+            )
+        return import_contents(
+            session,
+            self.said,
+            medical_access=medical,
+            line_id=line_id,
+            shift_id=shift_id,
+            new_line=not line_id,
+        )
+
+
+def read_upload(session: Session, upload: UploadRow, dialogue: Dialogue, *, medical_access: bool) -> Reading:
+    """This can take seconds, so give it a session that only reads. Raises `Ambiguous` or `InputError`."""
+    source = upload.content if upload.file_name else upload.content.decode()
+    if is_json(source, upload.file_name):
+        line = parse_line(decode_json(upload.content))
+        return Reading(line, *_target(session, upload, line.name), medical_access)
+    name = PurePath(upload.file_name).stem or PASTED
+    tables = tables_in(source, dialogue)
+    line_id, shift_id = _target(session, upload, line_name_in(tables) or name)
+    base = base_for_tables(session, line_id, shift_id, medical_access=medical_access) if line_id else None
+    contents = checked_contents(contents_of(tables, dialogue, name, base), plant_today(session))
+    if line_id and contents.given is not None:
+        shift_id = shift_id or shifts_of(session, line_id)[0].id  # the one that `base` shows
+    return Reading(contents, line_id, shift_id, medical_access)
+
+
+def _target(session: Session, upload: UploadRow, name: str) -> tuple[int | None, int | None]:
+    chosen = upload.choices.get("line")
+    if chosen == NEW_LINE:
+        return None, None
+    line = session.get(LineRow, int(chosen)) if chosen else line_named(session, name)
+    if line is None or line.archived:
+        if chosen:
+            raise InputError("The line that you chose is no longer in use. Choose another.")
+        return None, None
+    shifts = {str(shift.id): shift.id for shift in shifts_of(session, line.id)}
+    return line.id, shifts.get(upload.choices.get("shift", ""))

@@ -1,0 +1,47 @@
+"""Going through the import pages as a person would."""
+
+import html
+import re
+
+from sqlalchemy import select
+
+from app.store.building import export_line
+from app.store.tables.lines import LineRow
+
+
+def preview(client, content, name="line.json", **fields):
+    """The page that follows an upload. Text is pasted; bytes are a file."""
+    if isinstance(content, str):
+        return client.post("/import", data={"pasted": content, **fields})
+    return client.post("/import", files={"file": (name, content)}, data=fields)
+
+
+def answer(client, page, **answers):
+    return client.post(f"{page.url.path}/choices", data={f"answer.{k}": v for k, v in answers.items()})
+
+
+def confirm(client, page):
+    seen = re.search(r'name="seen" value="(\w+)"', page.text)
+    assert seen, words(page)
+    return client.post(f"{page.url.path}/confirm", data={"seen": seen[1]}, follow_redirects=False)
+
+
+def upload(client, content, name="line.json", **fields):
+    """Gives the line's id."""
+    where = confirm(client, preview(client, content, name, **fields)).headers["location"]
+    return int(where.removeprefix("/lines/"))
+
+
+def words(page):
+    main = page.text.partition("<main")[2]
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", main)).split())
+
+
+def stored_line(database, line_id):
+    with database.read() as db:
+        return export_line(db, line_id)
+
+
+def line_names(database):
+    with database.read() as db:
+        return list(db.scalars(select(LineRow.name).order_by(LineRow.id)))
