@@ -33,6 +33,7 @@ class Cost:
     cells: Floats | None = None
     pairs: tuple[PairCost, ...] = ()
     by_periods_worked: Floats | None = None  # [worker, 0 … periods]
+    by_day: DayFunction | None = None  # anything else; it leaves large lines without a bound
 
 
 @dataclass(frozen=True)

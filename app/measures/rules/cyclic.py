@@ -4,7 +4,8 @@ Those who are away all day and the holders of fixed posts stand outside the ring
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,7 +13,8 @@ from app.measures.arrays import Problem, Rings
 from app.measures.measure import Days, Rule, listed
 from app.model import Finding, Group, Line
 
-Path = tuple[str | None, ...]
+Place = TypeVar("Place", bound=Hashable)
+Path = tuple[Place, ...]
 MOST_TRIES = 200_000  # only large crews in very few periods make the rings hard to tell apart
 
 
@@ -32,11 +34,14 @@ def wanted_ring_size(line: Line) -> int:
 
 
 def _rings_through(
-    start: Path, left: Counter[Path], after: dict[Path, list[Path]], sizes: list[int]
-) -> Iterator[list[Path]]:
+    start: Path[Place],
+    left: Counter[Path[Place]],
+    after: dict[Path[Place], list[Path[Place]]],
+    sizes: list[int],
+) -> Iterator[list[Path[Place]]]:
     """The closed chains from `start` in which each day is the one before it, moved on by a period."""
 
-    def extend(chain: list[Path], size: int) -> Iterator[list[Path]]:
+    def extend(chain: list[Path[Place]], size: int) -> Iterator[list[Path[Place]]]:
         options = after.get(chain[-1][1:], [])
         if len(chain) == size:
             yield from [chain] if start in options else []
@@ -49,13 +54,13 @@ def _rings_through(
         yield from extend([start], size)
 
 
-def _split_into_rings(paths: list[Path], sizes: list[int]) -> list[list[Path]] | None:
+def split_into_rings(paths: list[Path[Place]], sizes: list[int]) -> list[list[Path[Place]]] | None:
     left = Counter(paths)
     after = defaultdict(list)
     for path in left:
         after[path[:-1]].append(path)
-    rings: list[list[Path]] = []
-    choices: list[Iterator[list[Path]]] = []
+    rings: list[list[Path[Place]]] = []
+    choices: list[Iterator[list[Path[Place]]]] = []
     dead_ends: set[tuple[int, ...]] = set()
     for _ in range(MOST_TRIES):
         if len(choices) == len(rings):
@@ -76,7 +81,7 @@ def _split_into_rings(paths: list[Path], sizes: list[int]) -> list[list[Path]] |
     return None
 
 
-def _linked(paths: dict[str, Path]) -> list[list[str]]:
+def _linked(paths: dict[str, Path[str | None]]) -> list[list[str]]:
     """Workers in sets such that no ring can reach from one set into another."""
     touching = defaultdict(list)
     for key, path in paths.items():
@@ -108,7 +113,7 @@ def find_groups(line: Line, days: Days) -> tuple[list[Group], list[list[str]]]:
     groups, strays = [], []
     for members in _linked(paths):
         on_post = any(key and line.station(key).fixed_post for member in members for key in paths[member])
-        rings = None if on_post else _split_into_rings([paths[member] for member in members], sizes)
+        rings = None if on_post else split_into_rings([paths[member] for member in members], sizes)
         if rings is None:
             strays.append(members)
         waiting = defaultdict(list)
