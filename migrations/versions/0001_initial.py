@@ -168,6 +168,13 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_limitations_worker_id"), "limitations", ["worker_id"], unique=False)
     op.create_table(
+        "line_change_counts",
+        sa.Column("line_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("changes", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["line_id"], ["lines.id"], name=op.f("fk_line_change_counts_line_id")),
+        sa.PrimaryKeyConstraint("line_id", name=op.f("pk_line_change_counts")),
+    )
+    op.create_table(
         "password_links",
         sa.Column("token_hash", sa.Text(), nullable=False),
         sa.Column("account_id", sa.Integer(), nullable=True),
@@ -244,6 +251,14 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("key", name=op.f("pk_uploads")),
     )
     op.create_index(op.f("ix_uploads_account_id"), "uploads", ["account_id"], unique=False)
+    op.create_table(
+        "wall_links",
+        sa.Column("line_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("token", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["line_id"], ["lines.id"], name=op.f("fk_wall_links_line_id")),
+        sa.PrimaryKeyConstraint("line_id", name=op.f("pk_wall_links")),
+        sa.UniqueConstraint("token", name=op.f("uq_wall_links_token")),
+    )
     op.create_table(
         "worker_skills",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -335,6 +350,50 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_pins_shift_id"), "pins", ["shift_id"], unique=False)
     op.create_table(
+        "published_days",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("line_id", sa.Integer(), nullable=False),
+        sa.Column("shift_id", sa.Integer(), nullable=False),
+        sa.Column("date", sa.Date(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("current", sa.Boolean(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=True),
+        sa.Column("made_at", sa.DateTime(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("sign_off", sa.Text(), nullable=False),
+        sa.Column("signed_by", sa.Integer(), nullable=True),
+        sa.Column("line_name", sa.Text(), nullable=False),
+        sa.Column("shift_name", sa.Text(), nullable=False),
+        sa.Column("starts_at", sa.DateTime(), nullable=False),
+        sa.Column("ends_at", sa.DateTime(), nullable=False),
+        sa.Column("checked_at_change", sa.Integer(), nullable=False),
+        sa.Column("flagged", sa.Boolean(), nullable=False),
+        sa.Column("line", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("plan", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("groups", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("doses", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("signed", sa.JSON(none_as_null=True), nullable=False),
+        sa.CheckConstraint(
+            "kind IN ('published', 'repaired', 'withdrawn')", name=op.f("ck_published_days_kind")
+        ),
+        sa.ForeignKeyConstraint(["account_id"], ["accounts.id"], name=op.f("fk_published_days_account_id")),
+        sa.ForeignKeyConstraint(["line_id"], ["lines.id"], name=op.f("fk_published_days_line_id")),
+        sa.ForeignKeyConstraint(["shift_id"], ["shifts.id"], name=op.f("fk_published_days_shift_id")),
+        sa.ForeignKeyConstraint(["signed_by"], ["accounts.id"], name=op.f("fk_published_days_signed_by")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_published_days")),
+        sa.UniqueConstraint(
+            "shift_id", "date", "revision", name=op.f("uq_published_days_shift_id_date_revision")
+        ),
+        sqlite_autoincrement=True,
+    )
+    op.create_index(
+        op.f("ix_published_days_current_ends_at"), "published_days", ["current", "ends_at"], unique=False
+    )
+    op.create_index(
+        op.f("ix_published_days_line_id_date"), "published_days", ["line_id", "date"], unique=False
+    )
+    op.create_table(
         "rankings",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("worker_id", sa.Integer(), nullable=False),
@@ -409,6 +468,18 @@ def upgrade() -> None:
         sqlite_autoincrement=True,
     )
     op.create_index(op.f("ix_worker_bars_station_id"), "worker_bars", ["station_id"], unique=False)
+    op.create_table(
+        "attendances",
+        sa.Column("worker_id", sa.Integer(), nullable=False),
+        sa.Column("date", sa.Date(), nullable=False),
+        sa.Column("day_id", sa.Integer(), nullable=False),
+        sa.Column("scores", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("medical", sa.JSON(none_as_null=True), nullable=True),
+        sa.ForeignKeyConstraint(["day_id"], ["published_days.id"], name=op.f("fk_attendances_day_id")),
+        sa.ForeignKeyConstraint(["worker_id"], ["workers.id"], name=op.f("fk_attendances_worker_id")),
+        sa.PrimaryKeyConstraint("worker_id", "date", "day_id", name=op.f("pk_attendances")),
+    )
+    op.create_index(op.f("ix_attendances_day_id"), "attendances", ["day_id"], unique=False)
     op.create_table(
         "plans",
         sa.Column("id", sa.Integer(), nullable=False),
