@@ -1,11 +1,14 @@
 """The record that an address names, or a page that says there is none."""
 
-from fastapi import HTTPException
+from typing import Annotated
+
+from fastapi import Depends, HTTPException
 from sqlalchemy.orm import Session
 
 from app.store.tables.lines import LineRow, ShiftRow
 from app.store.tables.stations import StationRow
 from app.store.tables.workers import WorkerRow
+from app.web.access import Db
 
 
 def line_or_404(db: Session, line_id: int) -> LineRow:
@@ -13,6 +16,14 @@ def line_or_404(db: Session, line_id: int) -> LineRow:
     if line is None:
         raise HTTPException(404, "There is no such line.")
     return line
+
+
+def _line_in_path(db: Db, line_id: int) -> LineRow:
+    return line_or_404(db, line_id)
+
+
+# For a path that holds {line_id}. Put it after the viewer, so that a refusal comes before a 404.
+StoredLine = Annotated[LineRow, Depends(_line_in_path)]
 
 
 def shift_or_404(db: Session, line: LineRow, shift_id: int) -> ShiftRow:

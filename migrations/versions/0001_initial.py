@@ -185,6 +185,18 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("token_hash", name=op.f("pk_password_links")),
     )
     op.create_table(
+        "ranking_rounds",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("line_id", sa.Integer(), nullable=False),
+        sa.Column("opened_at", sa.DateTime(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=True),
+        sa.Column("closed_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["line_id"], ["lines.id"], name=op.f("fk_ranking_rounds_line_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_ranking_rounds")),
+        sqlite_autoincrement=True,
+    )
+    op.create_index(op.f("ix_ranking_rounds_line_id"), "ranking_rounds", ["line_id"], unique=False)
+    op.create_table(
         "shifts",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("line_id", sa.Integer(), nullable=False),
@@ -393,6 +405,21 @@ def upgrade() -> None:
     op.create_index(
         op.f("ix_published_days_line_id_date"), "published_days", ["line_id", "date"], unique=False
     )
+    op.create_table(
+        "ranking_answers",
+        sa.Column("round_id", sa.Integer(), nullable=False),
+        sa.Column("worker_id", sa.Integer(), nullable=False),
+        sa.Column("answered_at", sa.DateTime(), nullable=False),
+        sa.Column("channel", sa.Text(), nullable=False),
+        sa.Column("rated", sa.Boolean(), nullable=False),
+        sa.CheckConstraint("channel IN ('link', 'kiosk', 'paper')", name=op.f("ck_ranking_answers_channel")),
+        sa.ForeignKeyConstraint(
+            ["round_id"], ["ranking_rounds.id"], name=op.f("fk_ranking_answers_round_id")
+        ),
+        sa.ForeignKeyConstraint(["worker_id"], ["workers.id"], name=op.f("fk_ranking_answers_worker_id")),
+        sa.PrimaryKeyConstraint("round_id", "worker_id", name=op.f("pk_ranking_answers")),
+    )
+    op.create_index(op.f("ix_ranking_answers_worker_id"), "ranking_answers", ["worker_id"], unique=False)
     op.create_table(
         "rankings",
         sa.Column("id", sa.Integer(), nullable=False),

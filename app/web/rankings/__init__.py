@@ -1,0 +1,1 @@
+"""Workers' rankings: the planner's rounds, and the pages on which workers answer."""
