@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from app.files.tables.reader import read_tables
 from app.files.tables.spelling import clock, quoted, shown
@@ -71,6 +71,12 @@ def read_rotation(source: bytes | str, line: Line, badges: Mapping[str, str] | N
     if faults := list(reader.read()):
         raise InputError(faults)
     return {key: tuple(day) for key, day in reader.days.items()}
+
+
+def station_reader(line: Line) -> Callable[[str], str | None]:
+    """Reads one typed cell: a station's key, or None for free. It raises `ValueError` with the cause."""
+    stations = _Names(line, line.stations, {})
+    return lambda cell: None if _is_blank(cell, stations) else stations.one(cell)
 
 
 class _Reader:

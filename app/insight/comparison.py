@@ -78,12 +78,3 @@ def compare(
         own = {name: value for name, value in old.workers[worker.key].items() if name in personal}
         outcomes.append(WorkerOutcome(worker, cells, differences(own, new.workers[worker.key])))
     return Comparison(differences(old.scores, new.scores), tuple(outcomes))
-
-
-def carried_over(plan: Plan, line: Line) -> Plan:
-    """A plan from another day on today's line: newcomers are free, and so is whoever's station has gone."""
-    idle = (None,) * len(line.periods)
-    return {
-        worker.key: tuple(key if key in line.station_index else None for key in plan.get(worker.key, idle))
-        for worker in line.workers
-    }

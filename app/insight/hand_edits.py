@@ -77,6 +77,12 @@ class Offer:
     cost: tuple[float, ...] = ()  # the change in each goal level; lower is better
     scores: Mapping[str, float] | None = None  # the change in each score that is a sum over workers
 
+    @property
+    def verdict(self) -> str:
+        """On the first goal level that changes: "better", "worse" or "same"."""
+        change = next((level for level in self.cost if abs(level) > 1e-9), 0.0)
+        return "better" if change < 0 else "worse" if change > 0 else "same"
+
 
 class Adviser:
     """Judges changes to one plan.

@@ -1,0 +1,8 @@
+from tests.fixtures.routes import PLANNERS
+
+FORMS = ("/plans/{plan_id}/edit", "/lines/{line_id}/compare/enter", "/lines/{line_id}/front")
+ROUTES = {
+    "GET /lines/{line_id}/compare": PLANNERS,
+    "POST /plans/{plan_id}/edit/replan": PLANNERS,
+    **{f"{method} {path}": PLANNERS for path in FORMS for method in ("GET", "POST")},
+}
