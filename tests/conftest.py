@@ -6,7 +6,7 @@ import pytest
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-pytest_plugins = ["tests.fixtures.databases", "tests.fixtures.clients", "tests.fixtures.browsers"]
+pytest_plugins = [f"tests.fixtures.{name}" for name in ("databases", "clients", "browsers", "processes")]
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -3,6 +3,7 @@
 In: the order, then perhaps "stop". Out: {"progress"} any number of times, then {"output"} or {"failure"}.
 """
 
+import importlib
 import json
 import os
 import sys
@@ -12,7 +13,7 @@ from typing import Any
 
 from app.logs import stack_of
 from app.model import InputError
-from app.runs.job import perform
+from app.runs.job import jobs, perform
 from app.solve.options import Progress
 
 SECONDS_BETWEEN_REPORTS = 0.2
@@ -22,6 +23,9 @@ def main() -> None:
     # Native solvers may print, so the channel to the parent moves off standard output.
     channel = os.fdopen(os.dup(1), "w", encoding="ascii")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    if "--spare" in sys.argv:
+        jobs()
+        importlib.import_module("app.solve.auto")
     order = json.loads(sys.stdin.readline())
     stop, speaking = threading.Event(), threading.Lock()
     reported = 0.0

@@ -4,12 +4,13 @@ Its threads read the huey queues directly. huey's own consumer needs a main thre
 would cost two more processes beside the web server.
 """
 
+import math
 import signal
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -29,6 +30,7 @@ from app.store.tables.runs import RunRow
 QUICK_SLOTS = 2
 POLL_SECONDS = 0.15
 HEARTBEAT_SECONDS = 0.4
+SPARE_SECONDS = 2
 SECONDS_TO_STOP = 30  # after Stop, or after the longest run allowed, before the process is killed
 
 
@@ -38,7 +40,7 @@ def exit_on_terminate() -> None:
 
 
 @contextmanager
-def working(settings: Settings, database: Database) -> Iterator[None]:
+def working(settings: Settings, database: Database, *, with_spare: bool = True) -> Iterator[None]:
     """Works in the background. At the end, unfinished runs go back to the queue."""
     worker = Worker(settings, database)
     lanes = ["quick"] * QUICK_SLOTS + ["long"] * settings.run_slots
@@ -46,6 +48,8 @@ def working(settings: Settings, database: Database) -> Iterator[None]:
         (partial(worker.take, lane), POLL_SECONDS) for lane in lanes
     ]
     loops.append((worker.sweep, settings.lost_run_seconds / 4))
+    if with_spare:
+        loops.append((worker.keep_spare, SPARE_SECONDS))
     threads = [threading.Thread(target=worker.repeat, args=loop, daemon=True) for loop in loops]
     for thread in threads:
         thread.start()
@@ -55,12 +59,15 @@ def working(settings: Settings, database: Database) -> Iterator[None]:
         worker.closing.set()
         for thread in threads:
             thread.join(10)
+        while worker.spares:
+            worker.spares.pop().close()
 
 
 class Worker:
     def __init__(self, settings: Settings, database: Database) -> None:
         self.settings, self.database = settings, database
         self.closing = threading.Event()
+        self.spares: list[ChildProcess] = []
 
     def repeat(self, step: Callable[[], None], pause: float) -> None:
         while not self.closing.is_set():
@@ -76,9 +83,24 @@ class Worker:
             with self.database.write() as db:
                 order = states.claim(db, run_id)
             if order:
-                with ChildProcess(order, urgent=lane == "quick") as child:
+                with closing(self._child()) as child:
+                    child.begin(order, urgent=lane == "quick")
                     log("run started", run=run_id, kind=order["kind"], pid=child.pid)
                     self._follow(order, child)
+
+    def keep_spare(self) -> None:
+        """Loading the solver takes longer than most repairs, so one process does it ahead of time."""
+        # The pause leaves the processor to the server's start, or to the run that took the last spare.
+        if not self.spares and not self.closing.wait(SPARE_SECONDS):
+            self.spares.append(ChildProcess(spare=True))
+
+    def _child(self) -> ChildProcess:
+        with suppress(IndexError):
+            spare = self.spares.pop()
+            if spare.is_alive():
+                return spare
+            spare.close()
+        return ChildProcess()
 
     def sweep(self) -> None:
         """huey forgets a message once it is received, so a killed worker's run must be sent again."""
@@ -97,7 +119,7 @@ class Worker:
                 queues.send(run.id, run.kind)
 
     def _follow(self, order: Mapping[str, Any], child: ChildProcess) -> None:
-        deadline = time.monotonic() + MOST_RUN_SECONDS
+        began, asked_to_stop = time.monotonic(), math.inf
         while True:
             child.ended.wait(HEARTBEAT_SECONDS)
             try:
@@ -105,16 +127,14 @@ class Worker:
                     run = states.still_held(db, order)
                     if run is None:
                         return
-                    if run.stop_requested or time.monotonic() > deadline:
-                        deadline = min(deadline, time.monotonic())
+                    if run.stop_requested or time.monotonic() > began + MOST_RUN_SECONDS:
+                        asked_to_stop = min(asked_to_stop, time.monotonic())
                         child.ask_to_stop()
-                    self._note(db, run, child, overdue=time.monotonic() > deadline + SECONDS_TO_STOP)
+                    self._note(db, run, child, overdue=time.monotonic() > asked_to_stop + SECONDS_TO_STOP)
                     if run.state == "queued":
                         queues_of(self.database).send(run.id, run.kind)
-            except (
-                SQLAlchemyError,
-                OSError,
-            ) as error:  # the work goes on, and is stored when that is possible
+            except (SQLAlchemyError, OSError) as error:
+                # The work goes on, and is stored when that is possible.
                 log("run not recorded", run=order["id"], error=error)
                 if self.closing.wait(1):
                     return

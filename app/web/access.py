@@ -9,10 +9,10 @@ from sqlalchemy.orm import Session
 from app.store.viewer import Viewer
 from app.web.sessions import READING_METHODS, database_for, viewer_of
 
-__all__ = ["Administrator", "Db", "Medical", "Planner", "Staff", "Viewer", "require_line"]
+__all__ = ["Administrator", "Db", "Medical", "Planner", "Staff", "Viewer", "require_line", "turn"]
 
 
-async def _turn(request: Request) -> AsyncIterator[None]:
+async def turn(request: Request) -> AsyncIterator[None]:
     # Waiting here costs no thread. Otherwise waiting writers could take every thread, and the one that
     # holds the database's lock would have none left to finish on.
     reads = request.method in READING_METHODS
@@ -20,7 +20,7 @@ async def _turn(request: Request) -> AsyncIterator[None]:
         yield
 
 
-def _session(request: Request, _: Annotated[None, Depends(_turn, scope="function")]) -> Iterator[Session]:
+def _session(request: Request, _: Annotated[None, Depends(turn, scope="function")]) -> Iterator[Session]:
     writing = request.method not in READING_METHODS
     with database_for(request).session(writing=writing) as session:
         yield session

@@ -11,8 +11,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from app.logs import log
 from app.model.limits import MOST_FILE_BYTES
 from app.web.error_pages import error_response
-from app.web.limits import MOST_BODY_BYTES
-from app.web.sessions import address_of, is_secure, settings_of
+from app.web.limits import MOST_API_BYTES, MOST_BODY_BYTES, MOST_VISITOR_BYTES
+from app.web.sessions import address_of, is_api, is_secure, settings_of, viewer_of
 
 HEADERS = {
     "content-security-policy": (
@@ -24,7 +24,6 @@ HEADERS = {
     "cross-origin-opener-policy": "same-origin",
     "cache-control": "no-store",  # Back on a shared computer must not show the last person's pages
 }
-TOO_LARGE = f"That is too large. A file may have at most {MOST_FILE_BYTES // 2**20} MB."
 
 
 class Gate:
@@ -47,7 +46,7 @@ class Gate:
 
         try:
             self._admit(request, counted=not is_static)
-            await self.app(scope, _limited(receive), send_with_headers)
+            await self.app(scope, _limited(request, receive), send_with_headers)
         except Exception as error:
             if status:
                 raise
@@ -67,8 +66,7 @@ class Gate:
         if settings_of(request).demo and not is_loopback(request.url.hostname or ""):
             raise HTTPException(400, "The demo answers only at 127.0.0.1 or localhost.")
         length = request.headers.get("content-length", "")
-        if length.isdecimal() and int(length[:20]) > MOST_BODY_BYTES:
-            raise HTTPException(413, TOO_LARGE)
+        _refuse_if_too_large(request, int(length[:20]) if length.isdecimal() else 0)
         if "\0" in scope["path"] or b"%00" in scope["query_string"]:
             raise HTTPException(400, "The address holds a null character.")
 
@@ -80,16 +78,32 @@ def is_loopback(host: str) -> bool:
         return host == "localhost"
 
 
-def _limited(receive: Receive) -> Receive:
-    """A body that does not state its length is counted as it arrives."""
+def _refuse_if_too_large(request: Request, size: int) -> None:
+    if is_api(request) and size > MOST_API_BYTES:
+        raise HTTPException(
+            413, f"A request may have at most {MOST_API_BYTES // 2**20} MB. Send it in parts."
+        )
+    if size > MOST_BODY_BYTES:
+        raise HTTPException(413, f"That is too large. A file may have at most {MOST_FILE_BYTES // 2**20} MB.")
+
+
+def _limited(request: Request, receive: Receive) -> Receive:
+    """The body is counted as it arrives, since it need not state its length."""
     size = 0
+    may_upload = is_api(request)
 
     async def counting() -> Message:
-        nonlocal size
+        nonlocal size, may_upload
         message = await receive()
         size += len(message.get("body", b""))
-        if size > MOST_BODY_BYTES:
-            raise HTTPException(413, TOO_LARGE)
+        _refuse_if_too_large(request, size)
+        # A form is read before its page asks who sent it, so visitors could otherwise fill the memory.
+        if size > MOST_VISITOR_BYTES and not may_upload:
+            may_upload = await run_in_threadpool(viewer_of, request) is not None
+            if not may_upload:
+                raise HTTPException(
+                    413, "That is too large to send without signing in. Sign in and try again."
+                )
         return message
 
     return counting

@@ -8,7 +8,10 @@ from app.model.limits import MOST_FILE_BYTES
 from app.web.forms import MOST_FIELDS
 
 MOST_BODY_BYTES = MOST_FILE_BYTES + 1024 * 1024  # a file, and the form around it
-FORM_LIMITS: Any = {"max_fields": MOST_FIELDS, "max_files": 20, "max_part_size": MOST_FILE_BYTES}
+MOST_FIELD_BYTES = 2 * 1024 * 1024  # decoding a field can take 25 times its size
+MOST_API_BYTES = 2 * 1024 * 1024
+MOST_VISITOR_BYTES = 256 * 1024  # without signing in: a password or a ranking
+FORM_LIMITS: Any = {"max_fields": MOST_FIELDS, "max_files": 20, "max_part_size": MOST_FIELD_BYTES}
 READERS_AT_ONCE = 8
 WRITERS_AT_ONCE = 4
 

@@ -30,6 +30,7 @@ def progress(request: Request, db: Db, viewer: Staff, run_id: int) -> Response:
         return redirect(request, f"/runs/{run_id}")
     others = db.execute(select(RunRow.kind, RunRow.id).where(RunRow.state.in_(UNFINISHED))).all()
     job = jobs()[run.kind]
+    since = run.started_at if run.started_at and run.state == "running" else run.created_at
     return render(
         request,
         "runs/status.html" if polling else "runs/progress.html",
@@ -37,9 +38,7 @@ def progress(request: Request, db: Db, viewer: Staff, run_id: int) -> Response:
         job=job,
         line=db.get_one(LineRow, run.line_id),
         message=Names(db, run.id).sentence(run.message),
-        seconds=(
-            now() - (run.started_at if run.started_at and run.state == "running" else run.created_at)
-        ).seconds,
+        seconds=max(0, int((now() - since).total_seconds())),
         ahead=sum(id_ < run.id and lane_of(kind) == lane_of(run.kind) for kind, id_ in others),
         start_page=job.start_page.format(line_id=run.line_id),
     )

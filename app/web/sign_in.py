@@ -2,14 +2,14 @@
 
 import re
 
-from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from sqlalchemy.orm import Session
 
 from app.store import accounts, audit, passwords, throttle
 from app.store.demo_accounts import DEMO_ACCOUNTS
 from app.store.tables.accounts import Account
 from app.web import sessions
-from app.web.access import Db
+from app.web.access import Db, turn
 from app.web.forms import Form, Posted
 from app.web.rendering import redirect, render
 
@@ -27,7 +27,7 @@ def sign_in_page(request: Request, db: Db, next: str = "") -> Response:
     return _page(request, db, Form({"next": next}))
 
 
-@router.post("/sign-in")
+@router.post("/sign-in", dependencies=[Depends(turn, scope="function")])
 def sign_in(request: Request, form: Posted) -> Response:
     username = form.text("username", required=True)
     account, status = check_password(request, form, username, "password") if form.ok else (None, 422)

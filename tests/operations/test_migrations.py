@@ -24,7 +24,7 @@ REBUILD_ACCOUNTS = """
 
 
 @pytest.fixture
-def plant(tmp_path):
+def old(tmp_path):
     """A SQLite database with an account, and a row that would go with it in a cascade."""
     database = Database(f"sqlite:///{tmp_path}/plant.sqlite3")
     migrate(database)
@@ -47,31 +47,31 @@ def test_the_migrations_give_exactly_the_tables(database):
         assert compare_metadata(context, all_tables()) == []
 
 
-def test_sqlite_is_copied_before_an_upgrade_and_keeps_its_rows(plant, tmp_path):
-    migrate(plant)
+def test_sqlite_is_copied_before_an_upgrade_and_keeps_its_rows(old, tmp_path):
+    migrate(old)
     assert not list(tmp_path.glob("plant-revision-*"))
-    migrate(plant, next_release(tmp_path, REBUILD_ACCOUNTS))
+    migrate(old, next_release(tmp_path, REBUILD_ACCOUNTS))
     (copy,) = tmp_path.glob(f"plant-revision-{HEAD}-*.sqlite3")
-    with closing(sqlite3.connect(copy)) as old:
-        assert old.execute("SELECT name, version_num FROM accounts, alembic_version").fetchall() == [
+    with closing(sqlite3.connect(copy)) as kept:
+        assert kept.execute("SELECT name, version_num FROM accounts, alembic_version").fetchall() == [
             ("Ida", HEAD)
         ]
-    with plant.read() as db:
+    with old.read() as db:
         assert revision_of(db.connection()) == "next"
         assert db.scalars(select(SignIn)).one()
 
 
 @pytest.mark.parametrize("fault", ["raise RuntimeError", "op.execute('DELETE FROM accounts')"])
-def test_an_upgrade_that_goes_wrong_is_undone(plant, tmp_path, fault):
+def test_an_upgrade_that_goes_wrong_is_undone(old, tmp_path, fault):
     with pytest.raises((RuntimeError, InputError)):
-        migrate(plant, next_release(tmp_path, f"{REBUILD_ACCOUNTS}    {fault}"))
-    with plant.read() as db:
+        migrate(old, next_release(tmp_path, f"{REBUILD_ACCOUNTS}    {fault}"))
+    with old.read() as db:
         assert revision_of(db.connection()) == HEAD
         assert "added" not in {column["name"] for column in inspect(db.connection()).get_columns("accounts")}
         assert accounts.find_account(db, "ida")
 
 
-def test_a_database_from_a_newer_release_is_refused(plant, tmp_path):
-    migrate(plant, next_release(tmp_path, " pass"))
+def test_a_database_from_a_newer_release_is_refused(old, tmp_path):
+    migrate(old, next_release(tmp_path, " pass"))
     with pytest.raises(InputError, match="written by a newer Ergorota"):
-        migrate(plant)
+        migrate(old)
