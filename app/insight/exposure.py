@@ -20,6 +20,7 @@ class PersonalDose:
     day: Day
     dose: float
     before: float | None  # without rotation
+    day_before: Day | None
 
     @cached_property
     def limit(self) -> float:
@@ -48,9 +49,12 @@ class PersonalDose:
 
     @property
     def reached(self) -> str | None:
-        """The highest action level, or other threshold, that the dose is over."""
-        return next(
-            (n for n, level in reversed(self.hazard.thresholds()) if self.dose >= level * (1 - 1e-9)), None
+        return self.hazard.reached(self.dose)
+
+    def told(self, dose: float) -> str:
+        """Any dose of this person, with enough digits to show if it is over their limit."""
+        return (
+            self.hazard.against(dose, self.limit)[0] if self.share is not None else self.hazard.describe(dose)
         )
 
     @cached_property
@@ -68,6 +72,12 @@ class Exposure:
     people: list[PersonalDose]  # nearest to their limit first
 
     @property
+    def limit_in_words(self) -> str | None:
+        """The limit that all share."""
+        shared = self.hazard.shared_limit
+        return self.hazard.describe(shared) if math.isfinite(shared) else None
+
+    @property
     def is_compared(self) -> bool:
         return bool(self.people) and self.people[0].before is not None
 
@@ -76,6 +86,17 @@ class Exposure:
 
     def worst(self, rotating: bool = True) -> float:
         return max(self._doses(rotating))
+
+    @property
+    def worst_against_shared_limit(self) -> str:
+        """Its digits tell nothing about a personal limit."""
+        if self.limit_in_words is None:
+            return self.hazard.describe(self.worst())
+        return self.hazard.against(self.worst(), self.hazard.shared_limit)[0]
+
+    def worst_in_words(self, rotating: bool = True) -> str:
+        doses = self._doses(rotating)
+        return self.people[doses.index(max(doses))].told(max(doses))
 
     def mean(self, rotating: bool = True) -> float:
         return self.hazard.dose_for_burden(fmean(map(self.hazard.burden, self._doses(rotating))))
@@ -119,7 +140,11 @@ class Exposure:
 
 def exposures(line: Line, plan: Plan, unrotated: Plan | None = None) -> list[Exposure]:
     """On a redacted line, personal limits play no part and doses that need a capacity are left out."""
-    crew = [(worker, line.day(plan, worker)) for worker in line.workers if any(plan[worker.key])]
+    crew = [
+        (worker, line.day(plan, worker), None if unrotated is None else line.day(unrotated, worker))
+        for worker in line.workers
+        if any(plan[worker.key])
+    ]
     found = []
     for hazard in hazards_of(line).values():
         people = [
@@ -128,9 +153,10 @@ def exposures(line: Line, plan: Plan, unrotated: Plan | None = None) -> list[Exp
                 worker,
                 day,
                 daily_dose(hazard, worker, day),
-                None if unrotated is None else daily_dose(hazard, worker, line.day(unrotated, worker)),
+                None if before is None else daily_dose(hazard, worker, before),
+                before,
             )
-            for worker, day in crew
+            for worker, day, before in crew
             if hazard.knows(worker)
         ]
         found.append(Exposure(hazard, sorted(people, key=lambda p: (-(p.share or 0), -p.dose))))

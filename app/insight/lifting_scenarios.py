@@ -10,19 +10,23 @@ from app.measures.hazards.lifting import Lifting
 from app.measures.hazards.lifting_values import PERCENTILES, SCENARIO_NAMES
 from app.measures.measure import worked
 from app.measures.registry import hazards_of
-from app.model import Day, Line, Plan, Worker
-from app.model.base import Record, exceeds
+from app.model import Line, Plan
+from app.model.base import TOLERANCE, Record, exceeds
 from app.solve.budget import Budget
 from app.solve.options import Options
 from app.solve.problem import build_problem
 
 DRAWS = 2_000
+DEFAULT_SECONDS = 30
 
 
 class Sampled(Record):
+    """One person's JSI over sampled days."""
+
+    worker: str
     mean: float
     sd: float
-    share_over: float  # of the sampled days
+    share_over: float  # of the days
 
 
 class Outcome(Record):
@@ -30,20 +34,28 @@ class Outcome(Record):
 
     highest: float
     over: int  # people over their limit
-    beyond_table: bool  # a NIOSH multiplier is 0, so the figure understates it
+    beyond_table: bool  # a NIOSH multiplier is 0, so the index has no meaning
 
 
-def lifting_hazards(line: Line) -> list[Lifting]:
-    return [hazard for hazard in hazards_of(line).values() if isinstance(hazard, Lifting)]
+def lifting_hazards(line: Line) -> dict[str, Lifting]:
+    return {name: hazard for name, hazard in hazards_of(line).items() if isinstance(hazard, Lifting)}
 
 
-def sampled(lifting: Lifting, worker: Worker, day: Day) -> Sampled:
-    """Seeded, so that a page and its report agree."""
-    draws = lifting.sampled_indices(worker, day, np.random.default_rng(0), DRAWS) + worker.doses.get(
-        lifting.name, 0
-    )
-    over = sum(exceeds(draw, lifting.limit(worker)) for draw in draws.tolist())
-    return Sampled(mean=float(draws.mean()), sd=float(draws.std(ddof=1)), share_over=over / DRAWS)
+def sampled(lifting: Lifting, plan: Plan, workers: set[str] | None = None) -> list[Sampled]:
+    """For those who work, highest mean first. Seeded, so that every page shows the same figures."""
+    found = []
+    for worker in lifting.line.workers:
+        day = lifting.line.day(plan, worker)
+        if any(day) and lifting.knows(worker) and (workers is None or worker.key in workers):
+            draws = lifting.sampled_indices(worker, day, np.random.default_rng(0), DRAWS)
+            draws += worker.doses.get(lifting.name, 0)
+            over = float(np.mean(draws > lifting.limit(worker) * (1 + TOLERANCE)))
+            found.append(
+                Sampled(
+                    worker=worker.key, mean=float(draws.mean()), sd=float(draws.std(ddof=1)), share_over=over
+                )
+            )
+    return sorted(found, key=lambda each: -each.mean)
 
 
 def outcomes(lifting: Lifting, plan: Plan) -> list[Outcome]:
@@ -72,7 +84,7 @@ def plans_by_scenario(line: Line, name: str, options: Options) -> Iterator[tuple
 
     Other hazards keep their limits. Check each plan against the real line before it is used.
     """
-    budget = Budget(options)
+    budget = Budget(options, DEFAULT_SECONDS)
     for done, (scenario, words) in enumerate(SCENARIO_NAMES.items()):
         if options.should_stop():
             return

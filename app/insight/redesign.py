@@ -174,3 +174,17 @@ def worthwhile_reductions(line: Line, most_people: int | None, budget: Budget) -
             step = first_that_works(len(ladder) - 1, partial(works, target))
             found.append(Redesign(station=target[0], hazard=target[1], reduction=ladder[step].text))
     return tuple(found)
+
+
+def reductions_together(line: Line, budget: Budget) -> tuple[Redesign, ...]:
+    """Reductions at several stations that give a plan only all together."""
+    as_it_is = Easing("", lambda value: value)
+    targets = list(_candidates(line))[: 2 * MOST_CANDIDATES]
+    # The lightest come first, so they are the first to be let off.
+    ladders = {target: [as_it_is, *_ladder(line, target)] for target in reversed(targets)}
+    steps = (_enough_together(line, ladders, budget) if ladders else None) or {}
+    return tuple(
+        Redesign(station=target[0], hazard=target[1], reduction=ladders[target][steps[target]].text)
+        for target in targets
+        if steps.get(target)
+    )

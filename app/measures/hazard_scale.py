@@ -13,6 +13,14 @@ from app.model.validation import validated
 MOST_EXTRA_DIGITS = 9
 
 
+def share_in_words(share: float, digits: int = 1) -> str:
+    """A share of a limit. One that is over is rounded up, so that it never reads as 100 %."""
+    percent, step = 100 * share, 10.0**-digits
+    if exceeds(share, 1):
+        percent = max(math.ceil(round(percent / step, 6)) * step, 100 + step)
+    return f"{percent:.{digits}f}\u00a0%"
+
+
 class NoOptions(Record):
     pass
 
@@ -44,6 +52,8 @@ class HazardScale(ABC):
     personal: ClassVar[bool] = False  # the dose itself comes from medical data
     counts_when_free: ClassVar[bool] = False
     decimals: ClassVar[int] = 2
+    mean_caution: ClassVar[str] = ""  # told where a rotation raises the mean
+    reading_hint: ClassVar[str] = ""  # where a share of the limit is not a share of the figure
 
     name: str
     hazard: Hazard
@@ -92,6 +102,10 @@ class HazardScale(ABC):
     def takes_capacity(self) -> bool:
         return self.capacity_type is not None
 
+    def uses(self, option: str) -> bool:
+        """False for an option that the others make idle."""
+        return True
+
     def figure(self, dose: float) -> float:
         """A dose as the number that an inspector expects, which limits are typed in too."""
         return dose
@@ -115,6 +129,14 @@ class HazardScale(ABC):
     def thresholds(self) -> list[tuple[str, float]]:
         """Doses to mark beside the limit, such as action levels, each with its name."""
         return []
+
+    def reached(self, dose: float) -> str | None:
+        """The highest threshold that a dose has reached."""
+        return next((name for name, level in reversed(self.thresholds()) if not exceeds(level, dose)), None)
+
+    def describe_capacity(self, capacity: Any) -> str:
+        """What `read_capacity` returned."""
+        return str(capacity)
 
     def burden(self, dose: float) -> float:
         """The dose on the scale on which a mean over workers makes sense."""

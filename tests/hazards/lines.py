@@ -79,3 +79,12 @@ def random_value(kind, random):
         "lifft": {"lifts": [{"weight": between(1, 30), "distance": 20, "per_hour": 100} for _ in some]},
         "duet": {"exertions": [{"effort": random.randrange(11), "per_hour": 300} for _ in some]},
     }[kind]
+
+
+def three_lifting_jobs():
+    """After Mehdizadeh et al. 2020: 1,000 lifts a day at 10, 40 and 100 ft·lb, and an even rotation."""
+    jobs = [{"lifts": [{"weight": pounds, "distance": 12, "per_hour": 125}]} for pounds in (10, 40, 100)]
+    hazard = {"kind": "lifft", "units": "us", "enforce": False}
+    line = line_with(hazard, jobs, (160,) * 3, ["Ana", "Ben", "Cem"], "low back", goal=[{"peak": 1}])
+    plan = {w.key: tuple(f"S{(n + period) % 3}" for period in range(3)) for n, w in enumerate(line.workers)}
+    return line, plan

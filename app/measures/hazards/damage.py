@@ -23,6 +23,14 @@ class DamageKind(SummedKind):
     limit_hint = "As a probability. Leave it empty for 50 %, our own default: no standard sets one."
     figure_unit = "%"
     decimals = 1
+    mean_caution = (
+        "Taken over the whole crew, this rotation makes things worse: it gives more people a share of the "
+        "most harmful job. Redesign that job rather than rotate through it."
+    )
+    reading_hint = (
+        "The percentage is the chance that the day's work is a high-risk job, not a person's chance of "
+        "injury. The share of the limit is a share of the damage behind it, which grows much faster."
+    )
 
     @property
     def shared_limit(self) -> float:

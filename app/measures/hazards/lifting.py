@@ -89,6 +89,9 @@ class Lifting(HazardKind):
             except InputError as error:
                 yield from error.faults
 
+    def uses(self, option: str) -> bool:
+        return option != "spell_hours" or self.options.capacities == "base"
+
     def typical_person(self) -> tuple[None, JsonValue]:
         middling = np.median(list(self.capacities.values()), axis=0).tolist()
         return None, dict(zip(ZONES, middling, strict=True)) | {"units": "metric"}
@@ -227,6 +230,13 @@ class Lifting(HazardKind):
 
         duty = f" ({60 * value.duty:.0f} minutes an hour)" if value.duty < 1 else ""
         return "; ".join(map(told, value.lifts)) + duty if value.lifts else "no lifting"
+
+    def describe_capacity(self, capacity: tuple[float, ...]) -> str:
+        unit, each = fields.UNIT_NAMES["weight"][self.options.units], fields.kilograms(1, self.options.units)
+        return ", ".join(
+            f"{name.lower()} {kilograms / each:.4g} {unit}"
+            for name, kilograms in zip(values.ZONE_NAMES.values(), capacity, strict=True)
+        )
 
     def easings(self, station: Station) -> list[Easing]:
         def lighter(task: LiftingTask, factor: float) -> LiftingTask:

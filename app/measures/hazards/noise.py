@@ -4,7 +4,7 @@ import math
 from typing import Annotated, Literal
 
 from app.measures.hazard_kind import Easing, SummedKind
-from app.measures.hazard_scale import Source
+from app.measures.hazard_scale import Source, share_in_words
 from app.measures.hazards.fields import choice, number
 from app.model import Day, Station, Worker
 from app.model.base import AnyCase, Record
@@ -41,10 +41,14 @@ class Noise(SummedKind):
     figure_unit = "dBA"
     least_limit_figure = 60
     counts_when_free = True
+    reading_hint = "Bars and shares show the dose, which doubles with every 3 dBA, or 5 dBA under OSHA."
 
     @property
     def _osha(self) -> bool:
         return bool(self.options.standard == "osha")
+
+    def uses(self, option: str) -> bool:
+        return option != "niosh_counts_from" or self.options.standard == "niosh"
 
     def per_hour(self, value: float) -> float:
         if self.options.standard == "eu":
@@ -83,9 +87,9 @@ class Noise(SummedKind):
 
     def details(self, worker: Worker, day: Day) -> dict[str, str]:
         brought = worker.doses.get(self.name, 0)
-        details = {"Dose": f"{100 * (self.dose(worker, day) + brought):.1f} %"}
+        details = {"Dose": share_in_words(self.dose(worker, day) + brought)}
         if self._osha:
-            details["Dose counted from 90 dBA"] = f"{100 * (self.legal_dose(worker, day) + brought):.1f} %"
+            details["Dose counted from 90 dBA"] = share_in_words(self.legal_dose(worker, day) + brought)
         return details
 
     def unacceptable(self, value: float) -> str | None:

@@ -16,6 +16,7 @@ from app.measures.hazards.ocra_arrays import LONGEST_AVERAGED_STAY, SLACK, TIE, 
 from app.measures.hazards.ocra_values import DURATION_BANDS, MULTIPLIERS, ArmWork, OcraOptions
 from app.measures.measure import worked
 from app.model import Day, Fault, Station, Worker
+from app.model.base import exceeds
 
 
 @dataclass
@@ -43,6 +44,7 @@ class Ocra(HazardKind):
     most_limit = 20
     limit_meaning = "An OCRA index up to 2.2 is acceptable, and up to 3.5 borderline."
     limit_hint = "An OCRA index. Leave it empty for 2.2, the most that is acceptable."
+    reading_hint = "The index is no sum: through the day, it is shown as if the day ended there."
     options: OcraOptions
 
     def _duration(self, minutes: float) -> float:
@@ -130,7 +132,11 @@ class Ocra(HazardKind):
         return f"{value.actions:g} actions in {value.cycle_seconds:g} s; {multipliers}"
 
     def thresholds(self) -> list[tuple[str, float]]:
-        return [("Acceptable up to", 2.2), ("Borderline up to", 3.5)]
+        return [("Borderline zone", 2.2), ("Risk zone", 3.5)]
+
+    def reached(self, dose: float) -> str | None:
+        """A zone starts above its threshold: 2.2 itself is acceptable."""
+        return next((name for name, level in reversed(self.thresholds()) if exceeds(dose, level)), None)
 
     def details(self, worker: Worker, day: Day) -> dict[str, str]:
         used = "complex" if self.is_complex(day) else "average"

@@ -90,6 +90,9 @@ class Summed(SummedKind):
     def describe_value(self, value: float) -> str:
         return " ".join(filter(None, (f"{value:.10g}", self.unit, "an hour")))
 
+    def describe_capacity(self, capacity: AerobicCapacity) -> str:
+        return f"maximum oxygen uptake {capacity.oxygen_uptake:g} L/min"
+
     def easings(self, station: Station) -> list[Easing]:
         return percent_easings(
             "with {} % less " + self.name.replace("{", "{{").replace("}", "}}"), operator.mul

@@ -7,6 +7,7 @@ import numpy as np
 
 from app.measures.arrays import Dose, Problem
 from app.measures.hazard_kind import HazardKind
+from app.measures.hazard_scale import share_in_words
 from app.measures.measure import Days, Rule, worked
 from app.measures.registry import hazards_of
 from app.model import Day, Finding, Line, Worker
@@ -25,9 +26,8 @@ def _arrives_over(hazard: HazardKind, worker: Worker) -> bool:
 
 def _over_limit(line: Line, hazard: HazardKind, worker: Worker, dose: float) -> Finding:
     who, limit = line.label(worker), hazard.limit(worker)
-    figures = f"{hazard.describe(dose)}, limit {hazard.describe(limit)}"
-    # Rounded up, so that a dose just over the limit never reads as 100 %.
-    share = f" ({math.ceil(dose / limit * 1000 - 1e-6) / 10:g} % of it)" if math.isfinite(dose) else ""
+    figures = ", limit ".join(hazard.against(dose, limit))
+    share = f" ({share_in_words(dose / limit)} of it)" if math.isfinite(dose) else ""
     personal = limit != hazard.shared_limit or hazard.name in worker.hazard_capacity
     return Finding(
         rule="limit",

@@ -18,6 +18,11 @@ from app.web.lookup import line_or_404
 from app.web.rendering import render
 
 router = APIRouter()
+MOST_USED = ("noise", "jsi", "ocra", "vibration", "sum")
+
+
+def _place_in_the_list(kind: type[HazardScale]) -> int:
+    return (*MOST_USED, kind.kind).index(kind.kind)
 
 
 def _lacking_personal_data(scale: HazardScale, records: LineRecords) -> list[str]:
@@ -56,7 +61,7 @@ def hazards(request: Request, db: Db, viewer: Planner, line_id: int) -> Response
         cards=[
             _card(scale_of(name, definition), records) for name, definition in records.line.hazards.items()
         ],
-        kinds=hazard_kinds().values(),
+        kinds=sorted(hazard_kinds().values(), key=_place_in_the_list),
         notice=NOTICE,
         hazard_url=hazard_url,
         listed=listed,

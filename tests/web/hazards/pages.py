@@ -4,8 +4,9 @@ import html
 import re
 from html.parser import HTMLParser
 
-from app.store.building import build_line
+from app.store.building import build, build_line
 from app.store.importing import import_line
+from app.store.runs import store_plan
 
 
 def stored(database, line):
@@ -16,6 +17,13 @@ def stored(database, line):
 def built(database, imported):
     with database.read() as db:
         return build_line(db, imported.line_id)
+
+
+def stored_plan(database, line, plan):
+    """The address of a plan made by hand."""
+    imported = stored(database, line)
+    with database.write() as db:
+        return f"/plans/{store_plan(db, None, build(db, imported.line_id, date=line.date), plan).id}"
 
 
 class _Fields(HTMLParser):
