@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 from app.measures import registry
 from app.model import Day, Line
+from app.model.limits import MOST_GOAL_LEVELS
 
 Goal = tuple[dict[str, float], ...]
 EXCHANGES_SAMPLED = 400
@@ -158,3 +159,15 @@ def goal_in_words(goal: Goal) -> str:
         )
 
     return ", then ".join(level_in_words(level) for level in goal)
+
+
+def with_short_walks(line: Line, goal: Goal) -> Goal:
+    """Walking joins the last level in second place. It follows a level that exchanges cannot be scaled to."""
+    *first, last = goal
+    if "walking" in last:
+        return goal
+    sizes = [abs(weight) * leverage(line, name) for name, weight in last.items() if name in registry.scores()]
+    if len(sizes) < len(last) or not any(sizes):
+        return (*goal, {"walking": 1.0}) if len(goal) < MOST_GOAL_LEVELS else goal
+    weight = SECOND_PLACE * max(sizes) / (leverage(line, "walking") or 1.0)
+    return (*first, last | {"walking": float(f"{weight:.2g}")})

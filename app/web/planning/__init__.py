@@ -1,0 +1,1 @@
+"""Asking for a plan, and the runs that have been asked for."""

@@ -1,0 +1,61 @@
+"""A plan's first page, with its verdict and its grid, and the sheet to print."""
+
+from fastapi import APIRouter, Request, Response
+
+from app.insight.aims import goal_in_words, informative_scores
+from app.insight.verdict import Verdict, change_in_words, verdict_on
+from app.measures import registry
+from app.web.access import Db, Planner
+from app.web.planning.methods import methods
+from app.web.plans.comparison import unrotated_for
+from app.web.plans.staleness import staleness_of
+from app.web.rendering import redirect, render
+from app.web.run_access import load_plan
+
+router = APIRouter(prefix="/plans/{plan_id}")
+OUTDATED = Verdict(
+    "error",
+    "This plan no longer keeps all the rules, so it must not be used.",
+    "The line's data has changed since it was made.",
+)
+
+
+@router.get("")
+def rotation(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = "") -> Response:
+    view = load_plan(db, viewer, plan_id)
+    unrotated = unrotated_for(view) if view.plan else None
+    before, stale = unrotated.scores if unrotated else {}, staleness_of(db, view)
+    stopped = view.run.stop_requested and not view.by_hand
+    shown = informative_scores(view.line) | view.line.goal_scores
+    return render(
+        request,
+        "plans/rotation.html",
+        view=view,
+        verdict=OUTDATED if stale.violations else verdict_on(view.result, before, stopped=stopped),
+        stale=stale,
+        scores={name: value for name, value in view.result.scores.items() if name in shown},
+        before=before,
+        change_in_words=change_in_words,
+        by_station=by == "station",
+        goal=goal_in_words(view.line.goal),
+        labels=registry.score_labels(),
+        method=methods().get(view.result.method),
+    )
+
+
+@router.get("/sheet")
+def sheet(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = "") -> Response:
+    view = load_plan(db, viewer, plan_id, medical=False)
+    stale = staleness_of(db, view)
+    if view.plan is None or stale.violations:
+        return redirect(
+            request, f"/plans/{plan_id}", "Only a plan that keeps the rules can be printed.", "warn"
+        )
+    return render(
+        request,
+        "plans/sheet.html",
+        view=view,
+        stale=stale,
+        by=by if by in ("station", "both") else "worker",
+        waived=any(finding.waived for finding in view.true_result.warnings),
+    )
