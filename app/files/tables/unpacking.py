@@ -53,7 +53,7 @@ def _check_archive(archive: ZipFile) -> None:
         )
 
 
-def _grids(data: bytes) -> dict[str, Grid]:
+def grids_in(data: bytes) -> dict[str, Grid]:
     archive = ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
     if archive:
         _check_archive(archive)
@@ -88,7 +88,7 @@ def main() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (limits.MOST_UNPACKING_MEMORY,) * 2)
     answer: dict[str, Grid] | str
     try:
-        answer = _grids(sys.stdin.buffer.read())
+        answer = grids_in(sys.stdin.buffer.read())
     except Refused as refusal:
         answer = str(refusal)
     except PasswordError:

@@ -8,6 +8,7 @@ from app.files.tables.spelling import quoted, shown
 from app.files.tables.table import Cell, Place, Row, Table, column_letters
 from app.files.tables.writer import EXAMPLE
 from app.files.workbook import layout
+from app.files.workbook.cells import RULED_LINE
 from app.files.workbook.headings import heading_for, loosely, path_for
 from app.files.workbook.layout import Spec
 from app.files.workbook.shapes import Shape
@@ -139,7 +140,7 @@ def _data_rows(table: Table, header: Row, dialogue: Dialogue) -> Iterator[Row]:
             continue
         if shown(next(cell for cell in row.cells if cell != "")).startswith(EXAMPLE):
             dialogue.note(f"Rows that start with {EXAMPLE.strip()} are examples, and are left out.")
-        elif any(set(shown(cell)) - set("-=_ ") for cell in row.cells):  # not a ruled line
+        elif any(shown(cell).strip(RULED_LINE) for cell in row.cells):
             yield row
 
 

@@ -23,6 +23,7 @@ from app.model.errors import InputError, suggestion
 
 EMPTY, NULL = "none", "null"
 DASHES = ("-", "–", "—")
+RULED_LINE = "-=_ "
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
 
 
@@ -36,6 +37,7 @@ def protected(text: str, separators: str = "") -> str:
         and text.isprintable()
         and text.lower() not in ("", EMPTY, NULL, *DASHES)
         and not text.startswith(('"', EXAMPLE))
+        and text.strip(RULED_LINE)
         and not any(mark in text for mark in separators)
         and not spelling.is_failed_formula(text)
     )

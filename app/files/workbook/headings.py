@@ -1,7 +1,7 @@
 """A path into a shape as a column heading, and back. "Limit: noise" is ("limits", "noise")."""
 
 import re
-from functools import reduce
+from functools import lru_cache, reduce
 
 from app.files.workbook.cells import in_quotes, pieces, protected, unprotected
 from app.files.workbook.shapes import EACH, Shape
@@ -17,6 +17,7 @@ def at(shape: Shape, path: Path) -> Shape:
     return reduce(lambda inner, step: inner[step], path, shape)
 
 
+@lru_cache(maxsize=4_096)
 def loosely(heading: str) -> str:
     """Headings are compared without case, spacing or stray punctuation."""
     return fold(re.sub(r"[-.#*:]", " ", heading))

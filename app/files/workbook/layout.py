@@ -1,6 +1,7 @@
 """The sheets of a workbook: what each is called, what it says of itself, and which keys it holds."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 from app.files.workbook.line_shapes import LineShapes, goal_shape, hazard_shape
 from app.files.workbook.shapes import Shape, shape_of
@@ -130,6 +131,7 @@ def home(owner: str, key: str) -> Spec:
     return _HOMES.get((owner, key)) or main_sheet(owner)
 
 
+@cache
 def leading(spec: Spec) -> Shape:
     """The columns that say what a row is about."""
     line = shape_of(Line)
