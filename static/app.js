@@ -74,6 +74,6 @@ for (let part = firstFault; part; part = part.parentElement) {
   if (part.matches("details")) part.open = true;
 }
 firstFault?.focus();
-for (const tab of document.querySelectorAll(".tabs [aria-current]")) {
+for (const tab of document.querySelectorAll(":is(.tabs, .pills, .topbar nav) > [aria-current]")) {
   tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.clientWidth / 2;
 }

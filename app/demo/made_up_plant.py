@@ -3,7 +3,9 @@
 import datetime as dt
 from dataclasses import dataclass
 from pathlib import Path
+from zoneinfo import available_timezones
 
+from babel.localtime import LOCALTZ
 from sqlalchemy import update
 from sqlalchemy.orm import Session
 
@@ -31,7 +33,7 @@ class MadeUpPlant:
 
 
 def add_made_up_plant(db: Session) -> MadeUpPlant:
-    save_plant(db, name="Harbour Lane Pumps (made up)", time_zone="Europe/London", units="metric")
+    save_plant(db, name="Harbour Lane Pumps (made up)", time_zone=_local_zone(), units="metric")
     pumps = import_example(db, FILES / "pump-assembly.json")
     castings = import_example(db, FILES / "casting-finishing.json")
     late_shift_id = _split_into_shifts(db, pumps)
@@ -41,6 +43,12 @@ def add_made_up_plant(db: Session) -> MadeUpPlant:
     _add_ranking_round(db, pumps.line_id, today)
     db.flush()
     return MadeUpPlant(pumps, castings, late_shift_id)
+
+
+def _local_zone() -> str:
+    """So that the shift under way is the one that the visitor's own clock shows."""
+    name = str(LOCALTZ)
+    return name if name in available_timezones() else "UTC"
 
 
 def _split_into_shifts(db: Session, pumps: Imported) -> int:
