@@ -1,9 +1,10 @@
 """Lines and their shift patterns."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
 from app.model.base import fold
@@ -33,6 +34,12 @@ def create_line(session: Session, name: str, periods: Sequence[tuple[str, str]] 
 def shifts_of(session: Session, line_id: int, *, archived_too: bool = False) -> list[ShiftRow]:
     found = session.scalars(select(ShiftRow).where(ShiftRow.line_id == line_id).order_by(ShiftRow.id))
     return [shift for shift in found.unique() if archived_too or not shift.archived]
+
+
+def most_periods(session: Session) -> Counter[int]:
+    """Line id → the number of periods in its longest shift pattern."""
+    query = select(ShiftRow.line_id, func.max(PeriodRow.number)).join(PeriodRow).where(~ShiftRow.archived)
+    return Counter({line_id: most for line_id, most in session.execute(query.group_by(ShiftRow.line_id))})
 
 
 def shift_name(periods: Sequence[Mapping[str, Any]]) -> str:

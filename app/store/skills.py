@@ -32,6 +32,12 @@ def skills_of(session: Session, worker_id: int) -> list[SkillRow]:
     )
 
 
+def skill_names(session: Session, line_id: int) -> list[str]:
+    """The skills that anyone on the line holds."""
+    members = select(MemberRow.worker_id).where(MemberRow.line_id == line_id)
+    return sorted(session.scalars(select(SkillRow.name).where(SkillRow.worker_id.in_(members)).distinct()))
+
+
 def trained_until(held: Held, needed: Iterable[str]) -> dt.date | None:
     """The last day on which all of these folded skills count, or None if one was never held."""
     until = FOR_GOOD
@@ -56,13 +62,30 @@ def set_skill(session: Session, worker_id: int, name: str, until: dt.date | None
     session.flush()
 
 
+def grant_to_all(session: Session, worker_ids: Collection[int], name: str) -> int:
+    """Gives how many were without it. Expiry dates stay as they are, so nothing is renewed by the way."""
+    key = fold(name)
+    lacking = set(worker_ids) - set(session.scalars(select(SkillRow.worker_id).where(SkillRow.key == key)))
+    session.add_all(SkillRow(worker_id=worker_id, key=key, name=name) for worker_id in sorted(lacking))
+    return len(lacking)
+
+
+def take_from_all(session: Session, worker_ids: Collection[int], name: str) -> None:
+    session.execute(delete(SkillRow).where(SkillRow.worker_id.in_(worker_ids), SkillRow.key == fold(name)))
+
+
+def own_skill(session: Session, station: StationRow) -> str:
+    """The skill that stands for this station alone. It is made if there is none."""
+    return _existing_own_skill(session, station) or _require_own_skill(session, station)
+
+
 def set_trained_at(session: Session, worker_id: int, station: StationRow, until: dt.date | None) -> list[str]:
     """Train a worker for a station, or take that away, without touching skills that other stations share.
 
     Gives what the user should know beyond that.
     """
     held, notes = skills_held(session, [worker_id])[worker_id], []
-    own = _own_skill(session, station)
+    own = _existing_own_skill(session, station)
     others = [name for name in station.requires if name != own]
     if until is not None:
         if missing := [name for name in others if fold(name) not in held]:
@@ -85,7 +108,7 @@ def set_trained_at(session: Session, worker_id: int, station: StationRow, until:
     return notes
 
 
-def _own_skill(session: Session, station: StationRow) -> str | None:
+def _existing_own_skill(session: Session, station: StationRow) -> str | None:
     """The required skill that means nothing but "trained for this station"."""
     elsewhere = session.scalars(
         select(StationRow.requires).where(StationRow.id != station.id, ~StationRow.archived)
