@@ -39,7 +39,7 @@ def shifts_of(session: Session, line_id: int, *, archived_too: bool = False) -> 
 def most_periods(session: Session) -> Counter[int]:
     """Line id → the number of periods in its longest shift pattern."""
     query = select(ShiftRow.line_id, func.max(PeriodRow.number)).join(PeriodRow).where(~ShiftRow.archived)
-    return Counter({line_id: most for line_id, most in session.execute(query.group_by(ShiftRow.line_id))})
+    return Counter(dict(session.execute(query.group_by(ShiftRow.line_id)).all()))
 
 
 def shift_name(periods: Sequence[Mapping[str, Any]]) -> str:

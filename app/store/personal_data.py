@@ -39,10 +39,8 @@ def export_personal_data(session: Session, worker: WorkerRow, *, medical_access:
     def rows(table: Any) -> list[Any]:
         return list(session.scalars(select(table).where(table.worker_id == worker.id)))
 
-    lines = {id_: name for id_, name in session.execute(select(LineRow.id, LineRow.name))}
-    shifts: dict[int | None, str] = {
-        id_: name for id_, name in session.execute(select(ShiftRow.id, ShiftRow.name))
-    }
+    lines = dict(session.execute(select(LineRow.id, LineRow.name)).all())
+    shifts: dict[int | None, str] = dict(session.execute(select(ShiftRow.id, ShiftRow.name)).all())
     stations = {row.id: f"{row.label}, {lines[row.line_id]}" for row in session.scalars(select(StationRow))}
     data: dict[str, Any] = {
         "name": worker.name,

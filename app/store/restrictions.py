@@ -38,6 +38,8 @@ def ruled_out(
     rules: Mapping[str, Any], stations: Sequence[StationRow], workers: Mapping[int, Medical]
 ) -> dict[int, set[int]]:
     """Worker id → the ids of the stations that they may not take, whatever their training."""
+    if not (stations and workers):
+        return {worker_id: set() for worker_id in workers}
     allowed = eligible(_sketch(rules, stations, workers))
     return {
         worker_id: {stations[index].id for index in (~row).nonzero()[0]}

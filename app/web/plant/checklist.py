@@ -1,6 +1,6 @@
 """What a line still lacks, with the page that mends it. Nothing here is medical."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,10 +10,14 @@ from app.measures.measure import listed
 from app.model import InputError
 from app.store.building import line_on
 from app.store.cover import able_to_take
+from app.store.flags import count_flagged, refresh_some_flags
 from app.store.hazards import measurement_gap, scale_of
 from app.store.line_records import LineRecords
+from app.store.tables.base import now
 from app.store.tables.lines import ShiftRow
 from app.web.template_helpers import plural
+
+MOST_DAYS_CHECKED = 60
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,12 @@ class Item:
     text: str
     page: str
     action: str
+
+
+def days_flagged(db: Session, line_ids: Collection[int]) -> int:
+    """Published days that are still to come and no longer keep every rule."""
+    refresh_some_flags(db, now(), line_ids, MOST_DAYS_CHECKED)
+    return count_flagged(db, now(), line_ids)
 
 
 def needed(db: Session, records: LineRecords) -> list[Item]:

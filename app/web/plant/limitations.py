@@ -1,6 +1,7 @@
 """A worker's medical limitations. Every page needs medical access, and goes in the audit log."""
 
 import datetime as dt
+from typing import Any
 
 from fastapi import APIRouter, HTTPException, Request, Response
 from sqlalchemy import select
@@ -20,6 +21,7 @@ from app.web.access import Db, Medical
 from app.web.forms import Form, Posted
 from app.web.lookup import worker_or_404
 from app.web.plant import limitation_form
+from app.web.plant.checklist import days_flagged
 from app.web.plant.editing import edit_form, fingerprint, form_page, merge_if_stale
 from app.web.plant.limitation_form import LimitationForm, effects
 from app.web.rendering import redirect, render
@@ -48,6 +50,7 @@ def limitations(request: Request, db: Db, viewer: Medical, worker_id: int) -> Re
     worker, today = worker_or_404(db, worker_id), plant_today(db)
     records = limitations_of(db, worker.id)
     changes = db.scalars(select(FileChangeRow).where(FileChangeRow.worker_id == worker.id))
+    lines = lines_with_stations(db, worker.id)
     stations = db.execute(select(StationRow.id, StationRow.name))
     audit.record(db, viewer, "medical.read", worker_id=worker.id, detail=WHERE)
     return render(
@@ -59,17 +62,16 @@ def limitations(request: Request, db: Db, viewer: Medical, worker_id: int) -> Re
         has_capacities=any(record.origin == "capacity" and values_of(record) for record in records),
         bars=db.scalars(select(BarRow).where(BarRow.worker_id == worker.id)).all(),
         changes=[change for change in changes if change.values.keys() & {*MEDICAL_KEYS, "barred"}],
-        effects=effects(
-            lines_with_stations(db, worker.id), restrictions_on(db, [worker.id], today)[worker.id]
-        ),
-        station_names={id_: name for id_, name in stations},
+        effects=effects(lines, restrictions_on(db, [worker.id], today)[worker.id]),
+        station_names=dict(stations.all()),
         levels=limitation_form.LEVELS,
+        flagged=days_flagged(db, [line.id for line, _ in lines]),
         state=_state,
         as_date=dt.date.fromisoformat,
     )
 
 
-def _preview(editor: LimitationForm, form: Form) -> dict[str, object]:
+def _preview(editor: LimitationForm, form: Form) -> dict[str, Any]:
     values = editor.read(Form(form.values))  # on a copy, so that a half-filled form shows no errors yet
     return {"effects": effects(editor.lines, values), "unmatched": editor.unmatched(values)}
 

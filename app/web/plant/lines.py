@@ -103,6 +103,7 @@ def overview(request: Request, db: Db, viewer: Planner, line_id: int) -> Respons
         needed=checklist.needed(db, records),
         helpful=checklist.helpful(records),
         plans=plans.all(),
+        flagged=checklist.days_flagged(db, [line_id]),
     )
 
 

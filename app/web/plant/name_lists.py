@@ -60,7 +60,7 @@ def _name_and_badge(row: str) -> tuple[str, str | None]:
     cells = [" ".join(cell.split()) for cell in CELL_BREAK.split(row) if cell.strip()]
     if len(cells) == 1:
         return cells[0], None
-    name, badge = sorted(cells, key=lambda cell: any(map(str.isdigit, cell)))
+    name, badge = sorted(cells, key=lambda cell: sum(map(str.isdigit, cell)) / len(cell))
     if not any(map(str.isdigit, badge)):  # more likely a surname and a first name
         raise ValueError(row)
     return name, badge
