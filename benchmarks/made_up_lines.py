@@ -66,7 +66,7 @@ def mixed_line(size: int, periods: int = 4, seed: int = 0) -> LineData:
         )
     workers = []
     for number in range(size):
-        limited = random.choice(list(MOVEMENTS), 4, replace=False) if random.random() < 0.25 else []
+        limited = random.choice(list(MOVEMENTS), 4, replace=False).tolist() if random.random() < 0.25 else []
         workers.append(
             {
                 "name": f"W{number + 1}",

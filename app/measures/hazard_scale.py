@@ -30,6 +30,7 @@ class Source(NamedTuple):
 
     text: str
     mark: Literal["public", "second-hand", "unconfirmed", "our own"]
+    option: str = ""  # it matters only where this option is used
 
 
 class HazardScale(ABC):
@@ -52,6 +53,7 @@ class HazardScale(ABC):
     personal: ClassVar[bool] = False  # the dose itself comes from medical data
     counts_when_free: ClassVar[bool] = False
     decimals: ClassVar[int] = 2
+    share_of: ClassVar[str] = "the limit"  # what a share is a share of, where that is not the figure
     mean_caution: ClassVar[str] = ""  # told where a rotation raises the mean
     reading_hint: ClassVar[str] = ""  # where a share of the limit is not a share of the figure
 
@@ -105,6 +107,10 @@ class HazardScale(ABC):
     def uses(self, option: str) -> bool:
         """False for an option that the others make idle."""
         return True
+
+    @property
+    def sources_used(self) -> list[Source]:
+        return [source for source in self.sources if not source.option or self.uses(source.option)]
 
     def figure(self, dose: float) -> float:
         """A dose as the number that an inspector expects, which limits are typed in too."""

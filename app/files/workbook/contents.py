@@ -100,7 +100,7 @@ class Contents:
         for length in range(len(path), 0, -1):
             if place := self.places.get(path[:length]):
                 beyond = [step.replace("_", " ") for step in path[length:] if isinstance(step, str)]
-                about = ", ".join(filter(None, [fault.owner * (length < 3), *beyond]))
+                about = ", ".join(filter(None, [fault.owner * (length < 3 or "exposure" in path), *beyond]))
                 cause = f"{about}: {fault.cause}" if about else fault.cause
                 return place.fault(cause[:1].upper() + cause[1:])
         return fault

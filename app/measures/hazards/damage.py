@@ -27,9 +27,10 @@ class DamageKind(SummedKind):
         "Taken over the whole crew, this rotation makes things worse: it gives more people a share of the "
         "most harmful job. Redesign that job rather than rotate through it."
     )
+    share_of = "the damage allowed"
     reading_hint = (
         "The percentage is the chance that the day's work is a high-risk job, not a person's chance of "
-        "injury. The share of the limit is a share of the damage behind it, which grows much faster."
+        "injury. The damage behind it grows much faster."
     )
 
     @property

@@ -32,8 +32,8 @@ class Lifting(HazardKind):
         Source(
             "Job Severity Index and its limit: Carnahan, Redfern and Norman 2000, Ergonomics 43:543", "public"
         ),
-        Source("The NIOSH horizontal and frequency multipliers", "second-hand"),
-        Source("Reducing a base capacity by those multipliers", "our own"),
+        Source("The NIOSH horizontal and frequency multipliers", "second-hand", "spell_hours"),
+        Source("Reducing a base capacity by those multipliers", "our own", "spell_hours"),
     )
     options_type = values.LiftingOptions
     value_type = LiftingTask

@@ -30,7 +30,7 @@ class Noise(SummedKind):
     summary = "Sound levels in dBA, under OSHA, NIOSH or EU rules."
     sources = (
         Source("OSHA 29 CFR 1910.95; NIOSH's criteria for noise; EU Directive 2003/10/EC", "public"),
-        Source("The level from which NIOSH counts sound", "unconfirmed"),
+        Source("The level from which NIOSH counts sound", "unconfirmed", "niosh_counts_from"),
     )
     options_type = NoiseOptions
     value_type = Annotated[float, number("Sound level", "dBA", ge=0, le=140)]
@@ -41,6 +41,7 @@ class Noise(SummedKind):
     figure_unit = "dBA"
     least_limit_figure = 60
     counts_when_free = True
+    share_of = "the dose allowed"
     reading_hint = "Bars and shares show the dose, which doubles with every 3 dBA, or 5 dBA under OSHA."
 
     @property

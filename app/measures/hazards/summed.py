@@ -56,6 +56,10 @@ class Summed(SummedKind):
         """Oxygen uptake gives a limit for energy only."""
         return fold(self.unit) in ENERGY_PER_LITRE_OF_OXYGEN
 
+    @property
+    def sources_used(self) -> list[Source]:
+        return list(self.sources) if self.takes_capacity else []
+
     def per_hour(self, value: float) -> float:
         return value
 

@@ -42,6 +42,7 @@ class HandArmVibration(SummedKind):
     limit_meaning = "A vibration limit is in points: 100 is the action value, 400 the limit value."
     limit_hint = "Leave it empty for the limit value, 5. The action value is 2.5."
     figure_unit = "m/s² A(8)"
+    share_of = "the points allowed"
     reading_hint = "Bars and shares show exposure points, which grow with the square of A(8)."
 
     def per_hour(self, value: Vibration) -> float:

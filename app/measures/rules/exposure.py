@@ -27,7 +27,7 @@ def _arrives_over(hazard: HazardKind, worker: Worker) -> bool:
 def _over_limit(line: Line, hazard: HazardKind, worker: Worker, dose: float) -> Finding:
     who, limit = line.label(worker), hazard.limit(worker)
     figures = ", limit ".join(hazard.against(dose, limit))
-    share = f" ({share_in_words(dose / limit)} of it)" if math.isfinite(dose) else ""
+    share = f" ({share_in_words(dose / limit)} of {hazard.share_of})" if math.isfinite(dose) else ""
     personal = limit != hazard.shared_limit or hazard.name in worker.hazard_capacity
     return Finding(
         rule="limit",

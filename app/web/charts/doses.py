@@ -11,7 +11,7 @@ from app.web.charts.svg import Scale, chart, element, shortened, text, y_axis
 from app.web.template_helpers import station_class
 
 HEADROOM = 1.06
-WIDTH, HEIGHT = 640, 300
+WIDTH, HEIGHT = 480, 250
 LETTER_WIDTH = 6.3
 
 
@@ -91,7 +91,10 @@ def build_up_chart(person: PersonalDose, others: Sequence[PersonalDose]) -> Mark
     highest = max(max(other.build_up) / _percent_of_limit(other) for other in (person, *alike))
     x = Scale(spans[0].start, spans[-1].end, 66, WIDTH - 20)
     y = Scale(0, HEADROOM * max(highest, 1e-9 if person.share is None else 100), HEIGHT - 48, 12)
-    parts = [y_axis(x, y, hazard.unit if person.share is None else "% of the limit"), *_periods(person, x, y)]
+    parts = [
+        y_axis(x, y, hazard.unit if person.share is None else f"% of {hazard.share_of}"),
+        *_periods(person, x, y),
+    ]
     parts += [
         _course(other, x, y, _percent_of_limit(other), "course") for other in alike if other is not person
     ]
