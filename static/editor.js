@@ -23,6 +23,7 @@
     settle();
     const again = byId(focused.id);
     (again && !again.disabled ? again : byId(current)).focus({ preventScroll: true });
+    document.querySelector(`${CELL}[aria-pressed]`)?.scrollIntoView({ block: "nearest" });
     history.replaceState(null, "", byId("editor").dataset.address);
     const said = [...document.querySelectorAll("#editor [data-say]")].reverse();
     byId("editor-says").textContent = said.map((part) => part.textContent).join(" ");

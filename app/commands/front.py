@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from app.cli_reading import add_reading_flags, line_from
 from app.cli_support import (
     Commands,
     add_planning_flags,
@@ -39,6 +40,7 @@ def register(commands: Commands) -> None:
         help=f"the most plans to find (default {DEFAULT_POINTS})",
     )
     add_planning_flags(parser)
+    add_reading_flags(parser)
     parser.set_defaults(run=run)
 
 
@@ -54,10 +56,9 @@ def _text(line: Line, front: "Front") -> str:
 
 
 def run(given: argparse.Namespace) -> int:
-    from app.files.reading import read_line
     from app.solve.front import find_front
 
-    line = read_line(given.line)
+    line = line_from(given)
     front = find_front(line, given.between, options_from(given), given.points)
     if given.json:
         print_json(front.as_json())

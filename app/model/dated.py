@@ -15,6 +15,7 @@ from app.model.calendar import DatedChange
 from app.model.errors import Fault, InputError, suggestion
 from app.model.line import Line
 from app.model.periods import MINUTES_A_DAY
+from app.model.rules import Pin
 from app.model.station import Station
 from app.model.validation import validated
 from app.model.worker import Worker
@@ -43,12 +44,22 @@ def line_on(line: Line, date: dt.date | None = None) -> Line:
     for change in line.changes:
         if any(change.holds_on(touched) for touched in dates):
             (of_worker[change.worker] if change.worker else of_station[change.station]).append(change)
-    return line.changed(
+    changed = line.changed(
         date=date,
         changes=(),
         workers=tuple(_during(worker, of_worker[worker.key], dates) for worker in line.workers),
         stations=tuple(_during(station, of_station[station.key], dates) for station in line.stations),
     )
+    # A pin lapses where a change takes its worker away or closes its station.
+    pins = tuple(pin for pin in line.pins if _can_hold(changed, pin) or not _can_hold(line, pin))
+    return changed.changed(pins=pins)
+
+
+def _can_hold(line: Line, pin: Pin) -> bool:
+    if pin.station is None:
+        return True
+    is_open = line.station(pin.station).places(pin.period - 1)[1] > 0
+    return is_open and line.worker(pin.worker).is_present(pin.period - 1)
 
 
 def _dates_touched(line: Line, date: dt.date | None) -> list[dt.date]:

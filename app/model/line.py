@@ -20,6 +20,7 @@ from app.model.worker import Worker
 
 Plan = Mapping[str, tuple[str | None, ...]]  # worker key → station key in each period; None is free
 Day = tuple[Station | None, ...]
+Date = Annotated[dt.date, Field(ge=dt.date(1970, 1, 1), le=dt.date(2200, 1, 1))]
 Derived = TypeVar("Derived")
 
 
@@ -28,7 +29,7 @@ class Line(Record):
     name: Text
     source: Annotated[str, Field(strict=True, max_length=2_000)] | None = None
     redacted: Flag = False  # medical data was left out, so it must not be planned from
-    date: Annotated[dt.date, Field(ge=dt.date(1970, 1, 1), le=dt.date(2200, 1, 1))] | None = None
+    date: Date | None = None
     time_zone: Text | None = None
     periods: Annotated[tuple[Period, ...], Field(min_length=1, max_length=limits.MOST_PERIODS)]
     stations: Annotated[tuple[Station, ...], Field(min_length=1, max_length=limits.MOST_STATIONS)]

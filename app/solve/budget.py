@@ -21,6 +21,11 @@ class Budget:
         return time.monotonic() - self._started
 
     @property
+    def used(self) -> float:
+        """The share of the time that has gone."""
+        return self.spent / self.seconds if self.seconds else 0.0
+
+    @property
     def is_over(self) -> bool:
         return self.options.should_stop() or (self.seconds is not None and self.spent >= self.seconds)
 
@@ -33,8 +38,7 @@ class Budget:
 
     def of_rest(self, share: float) -> Options:
         """Options for one run that may take this share of the time that is left."""
-        return self.of_whole(share * (1 - self.spent / self.seconds) if self.seconds else share)
+        return self.of_whole(share * (1 - self.used))
 
     def report(self, done: float, message: str) -> None:
-        by_clock = self.spent / self.seconds if self.seconds else 0.0
-        self.options.on_progress(Progress(min(1.0, max(done, by_clock)), message))
+        self.options.on_progress(Progress(min(1.0, max(done, self.used)), message))

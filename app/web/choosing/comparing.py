@@ -92,7 +92,7 @@ def comparison(
     views = [load_plan(db, viewer, plan_id) for plan_id in chosen[:MOST_COMPARED]]
     if any(view.line_id != line.id for view in views):
         raise HTTPException(404, f"{line.name} has no such plan.")
-    views.sort(key=lambda view: (view.id != base, view.true_result.method != "by hand", view.id))
+    views.sort(key=lambda view: (view.id != base, not (view.by_hand and view.kind == "entered"), view.id))
     shown: dict[str, object] = {}
     if len(chosen) > MOST_COMPARED:
         shown["problem"] = f"Choose at most {MOST_COMPARED} plans."
@@ -104,7 +104,7 @@ def comparison(
         # Between plans that someone made to differ in one cell, true totals would give a limitation away.
         true_totals = viewer.medical or (alike and not any(view.by_hand for view in views))
         scores = Scores(judge.line)
-        personal = scores.among(PERSONAL_SCORES)
+        personal = [name for name in scores.among(PERSONAL_SCORES) if name in judge.result.scores]
         columns = _columns(views, judge, true_totals, set(personal))
         shown = {"columns": columns, "judge": judge, "alike": alike, "true_totals": true_totals}
         shown |= {"scores": scores, "personal": personal}
