@@ -28,24 +28,24 @@ class Spread:
         )
 
 
-def present_workers(line: Line) -> list[Worker]:
-    """Someone who is away all day would only dilute the mean."""
-    return [worker for worker in line.workers if len(set(worker.away)) < len(line.periods)]
+def crew_of(line: Line, plan: Plan) -> list[Worker]:
+    """Someone who is free or away all day would only dilute the mean."""
+    return [worker for worker in line.workers if any(plan[worker.key])]
 
 
-def fatigue_by_region(line: Line, plan: Plan, region_of: Mapping[str, str]) -> Loads:
+def fatigue_by_region(line: Line, plan: Plan, crew: list[Worker], region_of: Mapping[str, str]) -> Loads:
     """`region_of` is by folded movement, and gives the regions their order."""
     demanded = {region_of.get(name, OTHER_REGION) for station in line.stations for name in station.demand}
     regions = [region for region in dict.fromkeys((*region_of.values(), OTHER_REGION)) if region in demanded]
     loads = {}
-    for worker in present_workers(line):
+    for worker in crew:
         loads[worker.key] = own = dict.fromkeys(regions, 0.0)
         for movement, part in fatigue_by_movement(line, worker, line.day(plan, worker)).items():
             own[region_of.get(movement, OTHER_REGION)] += part
     return loads
 
 
-def risk_by_type(line: Line, plan: Plan) -> Loads:
+def risk_by_type(line: Line, plan: Plan, crew: list[Worker]) -> Loads:
     """Risk never carries over from one type to another, so each can be scored on a line that has only it."""
     types = {fold(name): name for station in line.stations for name in station.risk}
     of_day = registry.scores()["risk"].of_day
@@ -55,7 +55,7 @@ def risk_by_type(line: Line, plan: Plan) -> Loads:
             s.changed(risk={n: v for n, v in s.risk.items() if fold(n) == key}) for s in line.stations
         )
         alone = line.changed(stations=tuple(stations))
-        for worker in present_workers(line):
+        for worker in crew:
             loads[worker.key][name[:1].upper() + name[1:]] = of_day(alone, worker, alone.day(plan, worker))
     return dict(loads)
 

@@ -36,7 +36,7 @@ def _rules_kept(result: Result) -> str:
     return f"All rules are kept except {listed(waived, most=4)}, which {'was' if len(waived) == 1 else 'were'} waived"
 
 
-def change_in_words(value: float, before: float) -> str:
+def _change_in_words(value: float, before: float) -> str:
     """To go before "without rotation"."""
     if math.isclose(value, before, rel_tol=0.005, abs_tol=1e-9):
         return "the same as"
@@ -53,7 +53,7 @@ def _against_no_rotation(result: Result, unrotated: Mapping[str, float]) -> str:
     if name is None:
         return ""
     subject = "the highest dose" if name == "peak" else registry.score_labels()[name].lower()
-    return f"{subject} is {change_in_words(result.scores[name], unrotated[name])} without rotation"
+    return f"{subject} is {_change_in_words(result.scores[name], unrotated[name])} without rotation"
 
 
 def gap_in_words(gap: float) -> str:

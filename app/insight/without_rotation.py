@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from app.insight.exposure import same_people_without_rotation
 from app.measures.check import check
 from app.model import Line, Plan
 
@@ -16,17 +17,15 @@ class Unrotated:
     scores: Mapping[str, float]  # line totals
 
 
-def unrotated(line: Line) -> Unrotated | None:
-    """None where the stations cannot be staffed with everyone keeping one."""
-    from app.solve.baseline import without_rotation  # SciPy loads only where a plan is made
-
-    plan = without_rotation(line)
-    return None if plan is None else Unrotated(plan, check(line, plan).scores)
+def unrotated(line: Line, plan: Plan) -> Unrotated | None:
+    """None where the plan's people cannot staff the stations with each keeping one."""
+    days = same_people_without_rotation(line, plan)
+    return None if days is None else Unrotated(days, check(line, days).scores)
 
 
-def comparison_data(line: Line) -> dict[str, Any]:
+def comparison_data(line: Line, plan: Plan) -> dict[str, Any]:
     """For a job's output, so that no page has to work it out."""
-    found = unrotated(line)
+    found = unrotated(line, plan)
     return {
         KEY: found and {"days": {key: list(day) for key, day in found.plan.items()}, "scores": found.scores}
     }

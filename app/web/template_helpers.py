@@ -9,6 +9,7 @@ from urllib.parse import quote, urlencode
 from markupsafe import Markup
 from starlette.requests import Request
 
+from app.measures.hazard_scale import share_in_words
 from app.model import Finding, Line, Pin, Plan, Station, Worker
 
 STATION_COLOURS = 12  # the classes st-0 … st-11 in plans.css
@@ -23,6 +24,11 @@ def number(value: float | None, digits: int = 1) -> str:
 
 def percent(share: float | None, digits: int = 0) -> str:
     return "–" if share is None or not math.isfinite(share) else f"{number(100 * share, digits)}\u00a0%"
+
+
+def of_limit(share: float | None) -> str:
+    """A dose as a share of its limit. One that is over never reads as 100 %."""
+    return "–" if share is None else share_in_words(share, 0)
 
 
 def duration(minutes: float) -> str:
@@ -81,7 +87,7 @@ def crews_by_station(line: Line, plan: Plan) -> list[tuple[Station | None, list[
 
 
 FILTERS: dict[str, Callable[..., Any]] = {
-    helper.__name__: helper for helper in (number, percent, duration, day, plural, attributes)
+    helper.__name__: helper for helper in (number, percent, of_limit, duration, day, plural, attributes)
 }
 GLOBALS: dict[str, Callable[..., Any]] = {
     helper.__name__: helper for helper in (field_id, with_query, station_class, cells_of, crews_by_station)

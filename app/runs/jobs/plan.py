@@ -10,7 +10,7 @@ from app.solve import Options, solve
 
 def _work(line: Line, parameters: dict[str, Any], options: Options) -> Output:
     result = solve(line, options)
-    return Output(comparison_data(line) if result.plan else {}, [result])
+    return Output(comparison_data(line, result.plan) if result.plan else {}, [result])
 
 
 JOB = Job(kind="plan", title="Planning the rotation", work=_work, page="/plans/{plan_id}")

@@ -3,7 +3,8 @@
 from fastapi import APIRouter, Request, Response
 
 from app.insight.aims import goal_in_words, informative_scores
-from app.insight.verdict import Verdict, change_in_words, verdict_on
+from app.insight.exposure import summaries
+from app.insight.verdict import Verdict, verdict_on
 from app.measures import registry
 from app.web.access import Db, Planner
 from app.web.planning.methods import methods
@@ -23,10 +24,11 @@ OUTDATED = Verdict(
 @router.get("")
 def rotation(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = "") -> Response:
     view = load_plan(db, viewer, plan_id)
-    unrotated = unrotated_for(view) if view.plan else None
+    unrotated = unrotated_for(view)
     before, stale = unrotated.scores if unrotated else {}, staleness_of(db, view)
     stopped = view.run.stop_requested and not view.by_hand
     shown = informative_scores(view.line) | view.line.goal_scores
+    rows = view.result.plan or view.result.draft
     return render(
         request,
         "plans/rotation.html",
@@ -35,7 +37,7 @@ def rotation(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = 
         stale=stale,
         scores={name: value for name, value in view.result.scores.items() if name in shown},
         before=before,
-        change_in_words=change_in_words,
+        doses=summaries(view.line, rows) if rows else [],
         by_station=by == "station",
         goal=goal_in_words(view.line.goal),
         labels=registry.score_labels(),

@@ -19,10 +19,11 @@ router = APIRouter()
 
 
 def _loads(db: Session, line: Line, plans: list[Plan], score: str) -> list[Loads]:
+    crew = body_load.crew_of(line, plans[0])
     if score == "risk":
-        return [body_load.risk_by_type(line, plan) for plan in plans]
+        return [body_load.risk_by_type(line, plan, crew) for plan in plans]
     regions = {key: entry.region for key, entry in Catalogue(db).entries["movement"].items()}
-    return [body_load.fatigue_by_region(line, plan, regions) for plan in plans]
+    return [body_load.fatigue_by_region(line, plan, crew, regions) for plan in plans]
 
 
 def _in_order(line: Line, sort: str, now: dict[str, float], before: dict[str, float]) -> list[str]:
@@ -44,7 +45,7 @@ def scores(
         return redirect(request, f"/plans/{plan_id}")
     known = informative_scores(line)
     offered = {name: registry.score_labels()[name] for name in STRAINS if name in known}
-    if not (offered and body_load.present_workers(line)):
+    if not (offered and body_load.crew_of(line, plan)):
         return render(request, "plans/no_scores.html", view=view)
     score = score if score in offered else next(iter(offered))
     unrotated = unrotated_for(view)
