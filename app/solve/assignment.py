@@ -5,7 +5,8 @@ from scipy.optimize import linear_sum_assignment
 
 from app.measures.arrays import Floats, Ints
 
-NOISE_VALUES = 1 << 18
+NOISE_VALUES = 1 << 17
+FEW = 24
 
 
 def assign(prices: Floats) -> Ints:
@@ -20,13 +21,17 @@ def fill_places(prices: Floats, need: Ints, room: Ints, shaker: "Shaker | None" 
     Each station gets at least `need` and at most `room` rows, as far as there are rows.
     """
     rows, stations = len(prices), np.arange(len(need))
+    if not rows:
+        return stations[:0]
     spare = max(0, rows - int(need.sum()))
     optional = [np.repeat(stations, np.clip(room - need, 0, spare)), np.full(spare, len(need))]
     places = np.concatenate([np.repeat(stations, need), *optional])
     prices = prices.take(places, axis=1)
     if shaker:
         shaker.shake(prices)
-    if len(places) > rows:
+    if len(places) == rows:
+        prices -= (prices - prices.min(axis=1, keepdims=True)).min(axis=0)  # SciPy is quicker so
+    elif len(places) > rows:
         prices[:, : need.sum()] -= rows * np.ptp(prices) + 1
     return places.take(assign(prices))
 
@@ -41,11 +46,16 @@ class Shaker:
     def shake(self, prices: Floats) -> None:
         if not self.size:
             return
-        if len(self._stock) < 4 * prices.size:
-            self._stock = self.random.random(max(NOISE_VALUES, 4 * prices.size))
+        if len(self._stock) < 2 * prices.size:
+            self._stock = self.random.random(max(NOISE_VALUES, 2 * prices.size))
         first = int(self.random.random() * (len(self._stock) - prices.size))
         prices += self.size * self._stock[first : first + prices.size].reshape(prices.shape)
 
     def assign(self, prices: Floats) -> Ints:
+        """For square prices whose diagonal is the present assignment. Overwrites them."""
         self.shake(prices)
+        if len(prices) > FEW:
+            # Two rounds of Bellman-Ford guess each column's worth. Without it SciPy takes three times as long.
+            prices -= prices.diagonal().copy()[:, None]
+            prices -= (prices + prices.min(axis=0)[:, None]).min(axis=0)
         return assign(prices)

@@ -4,7 +4,8 @@ A hand-over chooses some periods and prices, for each pair of workers, a taking 
 Who takes whose is then an assignment problem.
 """
 
-from concurrent.futures import Executor
+import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -15,10 +16,10 @@ from app.solve.evaluate import Evaluator
 from app.solve.prices import Prices
 from app.solve.twins import laid_out, periods_are_alike
 
-MOST_IN_TEAM = 250
-MOST_TABLE_SIDE = 1_200  # workers × periods
-LEAST_IN_TEAM = 60  # below this, a second thread only waits for the first
-STEPS_PER_TEAM = 24
+MOST_TABLE_SIDE = 4_000  # workers × periods. One step of many workers gains far more than many steps of few.
+MOST_STEPS = 24  # between two looks at the plan and the clock
+PRICES_PER_LOOK = 250_000
+STEPS_IN_ONE_ORDER = 4
 
 
 class Team:
@@ -35,6 +36,7 @@ class Team:
         self._offsets = size * np.arange(periods)[:, None]
         self.cells = [prices.cells[workers, p].take(self.stations[p], axis=1) for p in range(periods)]
         self.pairs = self._pair_tables() if prices.pairs else None
+        self.steps = 0
 
     def _pair_tables(self) -> Floats:
         """[period, another period's place, place]"""
@@ -74,16 +76,18 @@ class Team:
     def hand_over(self, taken: Bools, shaker: Shaker) -> None:
         givers = shaker.assign(self.price(taken))
         self.held[taken] = self.held[taken][:, givers]
+        self.steps += 1
 
 
 class FreeWalk:
     """A plan on the move. Those who are `resting` get no work, which is how the crew is held down."""
 
-    def __init__(self, evaluator: Evaluator, random: np.random.Generator, helper: Executor | None) -> None:
-        self.evaluator, self.problem, self.random, self._helper = evaluator, evaluator.problem, random, helper
+    def __init__(self, evaluator: Evaluator, random: np.random.Generator) -> None:
+        self.evaluator, self.problem, self.random = evaluator, evaluator.problem, random
         self.days = np.full((self.problem.workers, self.problem.periods), self.problem.free)
         self.resting = np.zeros(self.problem.workers, dtype=bool)
-        self._shakers = [Shaker(child) for child in random.spawn(2)]
+        self._shaker = Shaker(random)
+        self._team: Team | None = None
         self._in_any_order = periods_are_alike(self.problem)
         self._flexible = evaluator.has_spare and bool((self.problem.room > self.problem.need).any())
 
@@ -91,77 +95,73 @@ class FreeWalk:
         return laid_out(self.problem, self.days) if self._in_any_order else self.days
 
     def resume(self, days: Ints) -> None:
-        self.days, self.resting = days.copy(), np.zeros_like(self.resting)
+        self.days, self.resting, self._team = days.copy(), np.zeros_like(self.resting), None
 
-    def begin(self, prices: Prices) -> None:
-        self._shakers[0].size = 0
+    def begin(self, prices: Prices, is_over: Callable[[], bool]) -> None:
+        """Fill the places period by period."""
+        self._shaker.size = 0
         for period in range(self.problem.periods):
-            self._reseat(prices, period, np.flatnonzero(~self.resting))
+            if not is_over():
+                self._reseat(prices, period)
+
+    def shuffle(self, prices: Prices) -> None:
+        """Noise alone takes a free plan anywhere."""
 
     def keep_crew_to(self, most: int, prices: Prices) -> None:
         """Send home those with the least work, and share it out among the others."""
-        self.days = self.plan()
+        self.resume(self.plan())
         worked = (self.days != self.problem.free).sum(axis=1) + self.random.random(len(self.days))
         worked[~self.problem.allowed[:, :, -1].all(axis=1)] = np.inf
-        self.resting[:] = False
+        most = max(most, int(self.problem.need.sum(axis=1).max()))
         self.resting[np.argsort(worked)[: max(0, len(worked) - most)]] = True
         if (self.days[self.resting] != self.problem.free).any():
             self.days[self.resting] = self.problem.free
-            self.begin(prices)
+            self.begin(prices, lambda: False)
 
     def advance(self, prices: Prices, noise: float) -> int:
         """Take some steps, and say how many."""
-        for shaker in self._shakers:
-            shaker.size = noise
-        active = self.random.permutation(np.flatnonzero(~self.resting))
-        if not len(active):
-            return STEPS_PER_TEAM
-        most = min(MOST_IN_TEAM, max(8, MOST_TABLE_SIDE // self.problem.periods))
-        if len(active) >= 2 * LEAST_IN_TEAM:
-            size = min(most, -(-len(active) // 2))
-            first, second = active[:size], active[size : 2 * size]
-            if self._helper:
-                other = self._helper.submit(self._work, prices, second, self._shakers[1])
-                self._work(prices, first, self._shakers[0])
-                other.result()
-            else:
-                self._work(prices, first, self._shakers[0])
-                self._work(prices, second, self._shakers[1])
-        else:
-            self._work(prices, active[:most], self._shakers[0])
-        if self._flexible:
-            self._reseat(prices, int(self.random.integers(self.problem.periods)), active[:most])
-        if self.resting.any():
-            self._relieve(prices, self.random.permutation(len(self.days))[:MOST_IN_TEAM])
-        return STEPS_PER_TEAM
-
-    def _work(self, prices: Prices, workers: Ints, shaker: Shaker) -> None:
-        random, periods = shaker.random, self.problem.periods
+        self._shaker.size, periods = noise, self.problem.periods
+        steps = int(np.clip(PRICES_PER_LOOK // self.problem.workers**2, 1, MOST_STEPS))
+        if self.resting.all():
+            return steps
         # Half of the steps take one period, and the others any set of them.
-        draws = random.random((STEPS_PER_TEAM, periods))
-        shares = np.where(random.random((STEPS_PER_TEAM, 1)) < 0.5, 0, 0.5)
-        choices = (draws < shares) | (draws == draws.min(axis=1, keepdims=True))
-        for batch in np.split(choices, 6) if self._in_any_order else [choices]:
-            if self._in_any_order:
-                self.days[workers] = random.permuted(self.days[workers], axis=1)
-            team = Team(prices, workers, self.days)
-            for taken in batch:
-                team.hand_over(taken, shaker)
-            self.days[workers] = team.days
+        draws = self.random.random((steps, periods))
+        shares = np.where(self.random.random((steps, 1)) < 0.5, 0, 0.5)
+        for taken in (draws < shares) | (draws == draws.min(axis=1, keepdims=True)):
+            self._current_team(prices).hand_over(taken, self._shaker)
+        self._take_back()
+        if self._flexible:
+            self._reseat(prices, int(self.random.integers(periods)))
+        if self.resting.any():
+            self._relieve(prices)
+        return steps
 
-    def _reseat(self, prices: Prices, period: int, workers: Ints) -> None:
+    def _current_team(self, prices: Prices) -> Team:
+        team = self._team
+        most = max(8, MOST_TABLE_SIDE // self.problem.periods) if prices.pairs else self.problem.workers
+        life = STEPS_IN_ONE_ORDER if self._in_any_order else 12 if most < self.problem.workers else math.inf
+        if team is None or team.prices is not prices or team.steps >= life:
+            self._take_back()
+            self._team = team = None  # its tables are large
+            if self._in_any_order:
+                self.days = self.random.permuted(self.days, axis=1)
+            workers = self.random.permutation(np.flatnonzero(~self.resting))[:most]
+            self._team = team = Team(prices, workers, self.days)
+        return team
+
+    def _take_back(self) -> None:
+        if self._team:
+            self.days[self._team.workers] = self._team.days
+
+    def _reseat(self, prices: Prices, period: int) -> None:
         """Share out one period's places anew, with those that may stay empty."""
-        problem = self.problem
-        self.days[workers, period] = problem.free
-        others = self.evaluator.crews(self.days)[period]
+        problem, workers, self._team = self.problem, np.flatnonzero(~self.resting), None
         stations = np.repeat(np.arange(problem.free + 1)[:, None], problem.periods, axis=1)
         offers = Offers(workers, self.days[workers], stations, np.arange(problem.periods) == period)
-        need, room = np.maximum(problem.need[period] - others, 0), problem.room[period] - others
-        self.days[workers, period] = fill_places(prices.whole(offers), need, room, self._shakers[0])
+        need, room = problem.need[period], problem.room[period]
+        self.days[workers, period] = fill_places(prices.whole(offers), need, room, self._shaker)
 
-    def _relieve(self, prices: Prices, workers: Ints) -> None:
+    def _relieve(self, prices: Prices) -> None:
         """Hand over whole days, days of rest among them."""
-        givers = workers[
-            self._shakers[0].assign(prices.whole(Offers.of_whole_days(workers, self.days[workers])))
-        ]
-        self.days[workers], self.resting[workers] = self.days[givers], self.resting[givers]
+        givers = self._shaker.assign(prices.whole(Offers.of_whole_days(np.arange(len(self.days)), self.days)))
+        self.days, self.resting, self._team = self.days[givers], self.resting[givers], None

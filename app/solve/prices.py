@@ -9,12 +9,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from app.measures.arrays import Cost, Floats, Ints, PairCost
+from app.measures.arrays import Cost, Dose, Floats, Ints, PairCost
 from app.solve.days import Days, whole_plan
 from app.solve.evaluate import Evaluator, Level, margin, with_tolerance
 
 STEEPEST = 8.0  # the exponent beyond which a peak's price grows in a straight line
-WORST_EXCESS = 20.0  # ceilings; keeps prices finite where a ceiling is 0
+NO_CEILING = 1e100  # infinity times 0 would be NaN
 
 
 @dataclass
@@ -46,8 +46,8 @@ class Prices:
         )
         self._others = [c for c in others if c.pairs or c.by_day or c.by_periods_worked is not None]
         self._long_stays = [stay for stay in problem.stays if stay.last - stay.first != 1]
-        self._ceilings = [with_tolerance(dose.ceiling) for dose in evaluator.limiting]
-        self._per_dose = [1 / np.clip(np.abs(dose.ceiling), 1e-9, 1e12) for dose in evaluator.limiting]
+        self._ceilings = [np.minimum(with_tolerance(dose.ceiling), NO_CEILING) for dose in evaluator.limiting]
+        self._per_dose = [1 / _size(dose) for dose in evaluator.limiting]
         self._peak_weights = evaluator.peaks_in(terms.weights)
         self.follow(days)
 
@@ -95,11 +95,12 @@ class Prices:
         for cap in evaluator.problem.caps:
             prices += terms.penalty * evaluator.over_cap(cap, days)
         for dose, ceiling, per_dose in zip(evaluator.limiting, self._ceilings, self._per_dose, strict=True):
-            excess = evaluator.dose(dose, days) - ceiling[days.workers]
-            prices += self._surcharge(excess * per_dose[days.workers])
+            excess = evaluator.dose(dose, days)
+            excess -= ceiling[days.workers]
+            self._add_surcharge(prices, excess, per_dose[days.workers])
         for name, most in terms.peak_caps.items():
             excess = evaluator.highest(name, days) - (most + margin(most) / 100)
-            prices += self._surcharge(excess / max(abs(most), 1e-9))
+            self._add_surcharge(prices, excess, 1 / (abs(most) or 1.0))
         for name, weight in self._peak_weights.items():
             centre, width = self._centres[name]
             exponent = (evaluator.highest(name, days) - centre) / width
@@ -109,11 +110,15 @@ class Prices:
             off_mean = evaluator.highest("peak", days) - self._mean_share
             prices += self._per_square * off_mean**2 * (evaluator.worked(days) > 0)
 
-    def _surcharge(self, excess: Floats) -> Floats:
-        """Overwrites `excess`, which is minus infinity where there is no ceiling."""
+    def _add_surcharge(self, prices: Floats, excess: Floats, per_share: Floats | float) -> None:
         over = excess > 0
-        np.clip(excess, 0, WORST_EXCESS, out=excess)
-        excess += self.terms.least_overdose
-        excess *= self.terms.overdose
+        excess *= self.terms.overdose * per_share
+        excess += self.terms.overdose * self.terms.least_overdose
         excess *= over
-        return excess
+        prices += excess
+
+
+def _size(dose: Dose) -> Floats:
+    """What an excess is measured against: the ceiling, unless that is 0 or missing."""
+    usable = np.isfinite(dose.ceiling) & (dose.ceiling != 0)
+    return np.where(usable, np.abs(dose.ceiling), np.abs(dose.cells).max() or 1.0)

@@ -94,7 +94,7 @@ class Race:
 
     def raise_bound(self, level: int, bound: float) -> None:
         with self._lock:
-            self.bounds[level] = max(self.bounds[level], bound)
+            self.bounds[level] = max(self.bounds[level], float(bound))
 
     def tick(self) -> None:
         if time.monotonic() - self._reported > REPORT_SECONDS:

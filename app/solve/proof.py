@@ -1,0 +1,28 @@
+"""The work toward a proof: bounds, exact methods, and the verdict that no plan exists."""
+
+from app.measures.arrays import Problem
+from app.solve.bounds import quick_bound
+from app.solve.race import Race
+from app.solve.ring_layout import ring_is_possible
+from app.solve.staffing import first_shortage
+
+
+def is_plainly_impossible(problem: Problem) -> bool:
+    return (
+        not problem.allowed.any(axis=2).all()
+        or first_shortage(problem) is not None
+        or (problem.rings is not None and not ring_is_possible(problem))
+    )
+
+
+class Proof:
+    def __init__(self, race: Race) -> None:
+        self.race = race
+
+    def bound_quickly(self) -> None:
+        race = self.race
+        for number, level in enumerate(race.evaluator.levels):
+            race.raise_bound(number, quick_bound(race.evaluator, level, lambda: race.is_over))
+
+    def run(self) -> None:
+        pass

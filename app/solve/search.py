@@ -1,0 +1,124 @@
+"""The search: rounds of steps under noise that cools, level by level, for lines of any size."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from app.measures.arrays import Ints
+from app.solve.days import whole_plan
+from app.solve.evaluate import Level, margin
+from app.solve.handover import FreeWalk
+from app.solve.prices import Prices, Terms
+from app.solve.race import Race
+from app.solve.rings import RingWalk
+from app.solve.weighing import Weighing
+
+FIRST_ROUND = (
+    48  # steps. Short rounds give a good plan at once; the last one takes all the time that is left.
+)
+GROWTH = 5
+LAST_ROUND_FROM = 1 / 8  # of what is left
+QUENCH_FROM = 0.96  # of a round
+
+
+class Search:
+    def __init__(self, race: Race, random: np.random.Generator) -> None:
+        self.race, self.evaluator, self.problem = race, race.evaluator, race.evaluator.problem
+        self.walk = (RingWalk if self.problem.rings else FreeWalk)(self.evaluator, random)
+        self._cost_of_step = 0.0  # as a share of the whole run
+        ceilings = (
+            c for c in self.problem.ceilings if c.weights.keys() == {"crew"} and c.weights["crew"] > 0
+        )
+        self._most_crew = min((int(c.most / c.weights["crew"] + 1e-6) for c in ceilings), default=None)
+
+    def begin(self, start: Ints | None = None) -> None:
+        """A first plan, greedy on the first level. It is valid unless the rules are tight."""
+        if start is not None:
+            self.walk.resume(start)
+        else:
+            goal = self.evaluator.levels[0] if self.evaluator.levels else {}
+            size = 1e4 * max(map(abs, goal.values()), default=1.0)
+            terms = Terms(goal, size, 10 * size, least_overdose=0.1)
+            terms.weights = {name: w for name, w in goal.items() if not self.evaluator.is_peak(name)}
+            self.walk.begin(Prices(self.evaluator, terms, self.walk.days), lambda: self.race.is_over)
+        if not self.race.is_over or self.evaluator.is_staffed(self.walk.days):
+            self.race.offer(self.walk.plan())
+
+    def run(self, until: float = 1.0) -> None:
+        """`until` is a share of the race's time or iterations."""
+        race, levels = self.race, self.evaluator.levels
+        self._find_valid(until, self._most_crew)
+        while race.best and not self._is_past(until):
+            for level in range(len(levels)):
+                is_last = all(self._is_settled(later) for later in range(level + 1, len(levels)))
+                share = 1.0 if is_last else 0.15 if level < self.evaluator.unlisted else 0.5
+                self._improve(level, race.used + share * (until - race.used))
+
+    def _is_past(self, until: float) -> bool:
+        return self.race.is_over or self.race.used >= until - 1e-9
+
+    def _is_settled(self, level: int) -> bool:
+        best = self.race.best
+        return best is not None and best.values[level] - self.race.bounds[level] <= 10 * margin(
+            best.values[level]
+        )
+
+    def _find_valid(self, until: float, most_crew: int | None, level: int | None = None) -> None:
+        """Until the race has a better plan than now, whoever finds it, or `level` is settled."""
+        known, steps = self.race.best, FIRST_ROUND
+
+        def is_done() -> bool:
+            return self.race.best is not known or (level is not None and self._is_settled(level))
+
+        if known and level is None:
+            return
+        weighing = Weighing(self.evaluator, None, self.walk.days)
+        if most_crew is not None and not self._is_past(until):
+            self.walk.keep_crew_to(most_crew, weighing.prices)
+        while not is_done() and not self._is_past(until):
+            self._round(weighing, steps, until, is_done)
+            steps = int(steps * 1.5)
+            if not is_done():
+                self.walk.shuffle(weighing.prices)
+
+    def _improve(self, level: int, until: float) -> None:
+        goal, steps = self.evaluator.levels[level], FIRST_ROUND
+        held = [c.weights for c in self.problem.ceilings] + self.evaluator.levels[:level]
+        while self.race.best and not self._is_settled(level) and not self._is_past(until):
+            days = self.race.best.days
+            self.walk.resume(days)
+            crew = int((days != self.problem.free).any(axis=1).sum())
+            if level == 0 and _is_crew(goal) and not self.problem.rings:
+                self._find_valid(until, crew - 1, level)
+                continue
+            weighing = Weighing(self.evaluator, level, days)
+            if any(map(_is_crew, held)):
+                in_goal = any(map(_is_crew, self.evaluator.levels[:level]))
+                self.walk.keep_crew_to(crew if in_goal else self._most_crew or crew, weighing.prices)
+            is_last = steps * self._cost_of_step > LAST_ROUND_FROM * (until - self.race.used)
+            self._round(weighing, None if is_last else steps, until, lambda: self._is_settled(level))
+            steps *= GROWTH
+
+    def _round(
+        self, weighing: Weighing, steps: int | None, until: float, is_done: Callable[[], bool]
+    ) -> None:
+        """Cool over so many steps, or over all that is left if that is less."""
+        race, walk, taken, done = self.race, self.walk, 0, 0.0
+        began = race.used
+        while done < 1 and not race.is_over and not is_done():
+            noise = weighing.follow(walk.days, done)
+            advanced = walk.advance(weighing.prices, noise if done < QUENCH_FROM else noise / 1000)
+            race.steps += advanced
+            taken += advanced
+            if race.would_improve(walk.days) and self.evaluator.keeps_rules(whole_plan(walk.days)).all():
+                race.offer(walk.plan())
+            race.tick()
+            self._cost_of_step = (race.used - began) / taken
+            # Looking one advance ahead leaves room for the quench, however few steps there is time for.
+            by_time = (race.used - began) / max(until - began, 1e-9)
+            progress = max(by_time, taken / steps if steps else 0.0)
+            done = progress if progress >= 1 else min(progress * (1 + advanced / taken), 0.999)
+
+
+def _is_crew(level: Level) -> bool:
+    return level.keys() == {"crew"} and level["crew"] > 0
