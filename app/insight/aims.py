@@ -52,6 +52,8 @@ def informative_scores(line: Line) -> set[str]:
 def aims_for(line: Line) -> list[Aim]:
     """The four main aims, available or not, then those that only some lines have a use for."""
     known = informative_scores(line)
+    if not any(station.demands for station in line.stations):
+        known.discard("misfit")  # worked out from movements alone, it says nothing about skills
     strains, skills = [s for s in STRAINS if s in known], [s for s in SKILLS if s in known]
     wishes = ["preference"] if "preference" in known else []
 
