@@ -59,7 +59,9 @@ def test_without_medical_access_no_figure_depends_on_medical_data(database, plan
         name: each | {"enforce": False} for name, each in case_data("every-hazard")["hazards"].items()
     }
     plans = [
-        stored_plan(database, case("every-hazard", name=f"Line {number}", hazards=unenforced, **keys), RING)
+        stored_plan(
+            database, case("every-hazard", hazards=unenforced, **keys).changed(name=f"Line {number}"), RING
+        )
         for number, keys in enumerate(({}, {"workers": with_other_medical_data()}))
     ]
 
