@@ -1,0 +1,1 @@
+"""A pool of good plans, and the rules of thumb that come from it."""

@@ -1,0 +1,98 @@
+"""Putting rules of thumb to use: screening a plan with them, and adopting them as the line's own."""
+
+from fastapi import APIRouter, HTTPException, Request, Response
+from sqlalchemy import select
+
+from app.insight.rules_of_thumb import as_hour_rules, screen
+from app.store.references import translated
+from app.store.tables.lines import LineRow
+from app.store.tables.runs import PlanRow, RunRow
+from app.web.access import Db, Planner
+from app.web.forms import Form, Posted
+from app.web.line_runs import MOST_ID
+from app.web.lookup import line_or_404
+from app.web.pool.stored import StoredPool, pool_or_404
+from app.web.rendering import redirect, render
+from app.web.run_access import load_plan
+
+router = APIRouter()
+PLANS_OFFERED = 100
+MOST_HOUR_RULES = 500
+
+
+def _numbers(own: dict[str, int], pools: dict[str, int], index: dict[str, int]) -> dict[str, int]:
+    """Key in a plan's line → number in the pool's. They are matched by id, since names may have changed."""
+    by_id = {pools[key]: number for key, number in index.items()}
+    return {key: by_id[row_id] for key, row_id in own.items() if row_id in by_id}
+
+
+@router.get("/lines/{line_id}/pool/screen")
+def screen_plan(request: Request, db: Db, viewer: Planner, line_id: int, run: int | None = None) -> Response:
+    line, form = line_or_404(db, line_id), Form(request.query_params)
+    pool, view, findings = pool_or_404(db, viewer, line, run), None, []
+    if plan_id := form.integer("plan", least=1, most=MOST_ID):
+        view = load_plan(db, viewer, plan_id, medical=False)
+        plan = view.plan or view.true_result.draft
+        if view.line_id != line_id or plan is None:
+            raise HTTPException(404, f"{line.name} has no such plan.")
+        workers = _numbers(view.worker_ids, pool.run.worker_ids, pool.line.worker_index)
+        stations = _numbers(view.station_ids, pool.run.station_ids, pool.line.station_index)
+        findings = screen(pool.line, pool.guide, view.line, plan, (workers, stations))
+    recent = (
+        select(PlanRow)
+        .join(RunRow, RunRow.id == PlanRow.run_id)
+        .where(RunRow.line_id == line_id, PlanRow.status.in_(("optimal", "feasible", "invalid")))
+        .order_by((PlanRow.id == (plan_id or 0)).desc(), PlanRow.id.desc())
+        .limit(PLANS_OFFERED)
+    )
+    offered = db.scalars(recent).all()
+    context = {"line": line, "pool": pool, "form": form, "offered": offered, "screened": view}
+    return render(request, "pool/screen.html", findings=findings, **context)
+
+
+def _adoption_page(request: Request, line: LineRow, pool: StoredPool, form: Form) -> Response:
+    workers = [(pool.run.worker_ids[worker.key], pool.line.label(worker)) for worker in pool.line.workers]
+    status = 200 if form.ok else 422
+    return render(request, "pool/adopt.html", status=status, line=line, pool=pool, form=form, workers=workers)
+
+
+@router.get("/lines/{line_id}/pool/adopt")
+def adoption(request: Request, db: Db, viewer: Planner, line_id: int, run: int | None = None) -> Response:
+    line = line_or_404(db, line_id)
+    pool = pool_or_404(db, viewer, line, run)
+    return _adoption_page(
+        request, line, pool, Form({"workers": list(pool.run.worker_ids.values()), "bounds": "both"})
+    )
+
+
+@router.post("/lines/{line_id}/pool/adopt")
+def adopt(request: Request, db: Db, viewer: Planner, line_id: int, form: Posted) -> Response:
+    line = line_or_404(db, line_id)
+    pool = pool_or_404(db, viewer, line, form.integer("run") or 0)
+    run, ticked = pool.run, set(form.many("workers"))
+    keys = {
+        key
+        for key, row_id in run.worker_ids.items()
+        if str(row_id) in ticked and not run.names.rows[row_id].erased
+    }
+    rules = as_hour_rules(pool.line, pool.guide, keys, form.choice("bounds", ("both", "most")) == "both")
+    stored = [
+        translated(rule.model_dump(mode="json", exclude_none=True), run.worker_ids, run.station_ids)
+        for rule in rules
+    ]
+    new = [rule for rule in stored if rule not in line.hour_rules]
+    if not keys:
+        form.reject("workers", "Tick at least one worker.")
+    elif len(line.hour_rules) + len(new) > MOST_HOUR_RULES:
+        form.reject(
+            "workers", f"That would give the line more than {MOST_HOUR_RULES} hour rules. Tick fewer workers."
+        )
+    if not form.ok:
+        return _adoption_page(request, line, pool, form)
+    line.hour_rules = [*line.hour_rules, *new]
+    message = (
+        f"Hour rules adopted: {len(new)}. Every new plan keeps them."
+        if new
+        else "There was nothing new to adopt."
+    )
+    return redirect(request, f"/lines/{line_id}/rules", message)
