@@ -77,3 +77,12 @@ firstFault?.focus();
 for (const tab of document.querySelectorAll(":is(.tabs, .pills, .topbar nav) > [aria-current]")) {
   tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.clientWidth / 2;
 }
+
+// The top bar counts the published days that are no longer valid. The server checks a few with each request.
+async function countFlags(badge) {
+  const answer = await fetch("/published/flags", { redirect: "manual" }).catch(() => null);
+  const state = answer?.ok ? await answer.json().catch(() => null) : null;
+  if (state) Object.assign(badge, { textContent: `${state.flagged} not valid`, hidden: !state.flagged });
+  setTimeout(() => countFlags(badge), state?.done === false ? 500 : 60_000);
+}
+document.querySelectorAll("[data-flag-count]").forEach(countFlags);

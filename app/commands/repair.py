@@ -1,6 +1,7 @@
 """`ergorota repair`: re-plans a day around absences."""
 
 import argparse
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,7 @@ from app.cli_support import (
     table,
 )
 from app.model import InputError, Line, Plan
+from app.model.changes import with_absent
 from app.model.errors import suggestion
 from app.model.limits import MOST_PERIODS
 from app.model.periods import clock_minutes
@@ -52,7 +54,7 @@ def run(given: argparse.Namespace) -> int:
     from app.files.reading import read_line, read_plan
     from app.measures.check import check
     from app.model.dated import line_on
-    from app.solve.repair import repair, with_absent
+    from app.solve.repair import repair
 
     line = line_on(read_line(given.line))
     plan = read_plan(given.plan, line)
@@ -66,7 +68,7 @@ def run(given: argparse.Namespace) -> int:
         further = {
             "line": line_to_data(mended.line),
             "changes": [change.model_dump() for change in mended.changes],
-            "close": [{"stations": offer.stations, "plan": offer.plan} for offer in mended.closures],
+            "close": [asdict(offer) for offer in mended.closures],
         }
         print_json(result.as_json() | further)
     else:

@@ -9,12 +9,12 @@ from collections.abc import Collection
 from app.measures.check import check
 from app.model import Assessment, Finding, Line, Plan
 
-Waiver = tuple[str, str | None, str | None, str | None]  # rule, worker, station, hazard
+Waiver = tuple[str | None, str | None, str | None]  # worker, station, hazard
 
 
 def waiver_of(finding: Finding) -> Waiver:
     """What a sign-off covers."""
-    return finding.rule, finding.worker, finding.station, finding.hazard
+    return finding.worker, finding.station, finding.hazard
 
 
 def check_rest(line: Line, plan: Plan, worked: int, signed: Collection[Waiver] | None = None) -> Assessment:

@@ -35,3 +35,15 @@ def with_closed(line: Line, stations: Collection[str], first: int) -> Line:
         ),
         pins=tuple(pin for pin in line.pins if pin.station not in stations or pin.period <= first),
     )
+
+
+def with_absent(line: Line, absent: Collection[str], first: int) -> Line:
+    """The line with these workers away, and without their pins, from the period at index `first` on."""
+    gone = range(first + 1, len(line.periods) + 1)
+    return line.changed(
+        workers=tuple(
+            worker.changed(away=tuple(sorted({*worker.away, *gone}))) if worker.key in absent else worker
+            for worker in line.workers
+        ),
+        pins=tuple(pin for pin in line.pins if pin.worker not in absent or pin.period <= first),
+    )

@@ -59,14 +59,15 @@ def exposure_of(
     last: dt.date,
     started_by: dt.datetime | None = None,
 ) -> dict[int, list[Entry]]:
-    """Each worker's shifts in order of time, on all lines. `started_by` leaves out those still to come."""
+    """Each worker's shifts in order of time, on all lines. `started_by` leaves out the time after it."""
     found: dict[int, list[Entry]] = {worker_id: [] for worker_id in worker_ids}
     for rota in rotas(session, days_of_workers(worker_ids, first, last)):
         if started_by is not None and rota.row.starts_at > started_by:
             continue
         for key in rota.row.plan:
             if int(key) in found and (stints := rota.stints(key)):
-                found[int(key)].append(Entry(int(key), rota, stints, rota.row.doses.get(key, {})))
+                entry = Entry(int(key), rota, stints, rota.row.doses.get(key, {}))
+                found[int(key)].append(_until(entry, started_by) if started_by else entry)
     absences = select(AbsenceRow).where(
         AbsenceRow.worker_id.in_(worker_ids), AbsenceRow.first <= last, AbsenceRow.last >= first
     )
@@ -86,6 +87,7 @@ def _while_present(entry: Entry, absence: AbsenceRow) -> Entry:
 
 
 def _until(entry: Entry, until: dt.datetime) -> Entry:
+    until = until.replace(second=0, microsecond=0)
     if all(stint.ends_at <= until for stint in entry.stints):
         return entry
     worker, clock = (

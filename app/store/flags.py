@@ -10,7 +10,7 @@ from sqlalchemy.orm.attributes import set_committed_value
 
 from app.model import Finding, InputError
 from app.store.database import writing
-from app.store.line_records import load_line
+from app.store.line_records import LineRecords, load_line
 from app.store.live_day import LiveDay, Offer, has_other_times, live_day
 from app.store.published import ONE_DAY, days_of_workers, rotas
 from app.store.rota import Rota, minute_at
@@ -43,12 +43,8 @@ class Surroundings:
 
     def problems(self, rota: Rota, now: dt.datetime) -> tuple[Finding, ...]:
         """They may hold medical facts."""
-        shift = self.records.shift(rota.row.shift_id)
-        if now < rota.row.starts_at:
-            if shift.archived or self.records.line.archived:
-                return (NO_SHIFT,)
-            if has_other_times(shift, rota.line.periods):
-                return (OTHER_TIMES,)
+        if fault := times_fault(self.records, rota, now):
+            return (fault,)
         try:
             return self.day(rota, running_since(rota, now)).problems
         except InputError as error:
@@ -56,6 +52,20 @@ class Surroundings:
                 f"{fault.owner}: {fault.cause}" if fault.owner else fault.cause for fault in error.faults
             )
             return tuple(Finding(rule="incomplete", message=cause) for cause in causes)
+
+
+def times_fault(records: LineRecords, rota: Rota, now: dt.datetime) -> Finding | None:
+    """What no repair can mend. A shift that has begun runs on as it was published."""
+    shift = records.shift(rota.row.shift_id)
+    if rota.row.starts_at <= now:
+        return None
+    if shift.archived or records.line.archived:
+        return NO_SHIFT
+    return (
+        OTHER_TIMES
+        if has_other_times(shift, rota.line.periods) or records.time_zone != rota.time_zone
+        else None
+    )
 
 
 def running_since(rota: Rota, now: dt.datetime) -> int:

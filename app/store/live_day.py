@@ -130,7 +130,9 @@ def _undisturbed(records: LineRecords, offer: Offer, date: dt.date) -> Line:
         w.changed(name=records.workers[int(w.key)].label) if uses[w.name] > 1 else w for w in line.workers
     )
     scorable = all(s.position for s in line.stations) or not any("walking" in level for level in offer.goal)
-    return line.changed(workers=tuple(workers), goal=offer.goal if scorable else line.goal)
+    labels = {str(row.id): row.label for row in records.stations}
+    stations = tuple(s if line.label(s) == s.name else s.changed(name=labels[s.key]) for s in line.stations)
+    return line.changed(workers=tuple(workers), stations=stations, goal=offer.goal if scorable else line.goal)
 
 
 def _event_times(records: LineRecords, line: Line, shift_id: int) -> Iterator[str]:

@@ -65,6 +65,16 @@ def revisions(session: Session, shift_id: int, date: dt.date) -> list[tuple[Publ
     return [(row, name or "Ergorota") for row, name in session.execute(query)]
 
 
+def latest_teams(session: Session, shift_id: int) -> list[Team]:
+    """The groups that were last published for a shift, for their monitors."""
+    query = select(PublishedDayRow.groups).where(
+        PublishedDayRow.shift_id == shift_id, PublishedDayRow.current
+    )
+    return [
+        Team(**group) for group in session.scalar(query.order_by(PublishedDayRow.id.desc()).limit(1)) or ()
+    ]
+
+
 def worker_names(session: Session, worker_ids: Collection[int]) -> dict[int, str]:
     """Namesakes among these are told apart by badge number."""
     query = select(WorkerRow.id, WorkerRow.name, WorkerRow.badge).where(WorkerRow.id.in_(worker_ids))

@@ -44,7 +44,8 @@ class Review:
         same_stations = [(s.name, s.exposure) for s in old.line.stations] == [
             (s.name, s.exposure) for s in new.line.stations
         ]
-        return same_plan and same_stations and old.covers(new.waivers)
+        same_zone = old.time_zone == new.line.time_zone
+        return same_plan and same_stations and same_zone and old.covers(new.waivers)
 
     @property
     def teams(self) -> tuple[Team, ...]:

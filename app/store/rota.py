@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -50,6 +50,17 @@ class Stint:
 
     def overlaps(self, starts_at: dt.datetime, ends_at: dt.datetime) -> bool:
         return self.starts_at < ends_at and starts_at < self.ends_at
+
+
+def spells(stints: Iterable[Stint]) -> list[Stint]:
+    """With those that follow each other at one station, without a break, joined."""
+    whole: list[Stint] = []
+    for stint in stints:
+        if whole and (whole[-1].station_id, whole[-1].ends_at) == (stint.station_id, stint.starts_at):
+            whole[-1] = replace(whole[-1], end=stint.end, ends_at=stint.ends_at)
+        else:
+            whole.append(stint)
+    return whole
 
 
 def instant(line: Line, minute: int) -> dt.datetime:
@@ -133,7 +144,7 @@ class Rota:
 
     @cached_property
     def signed(self) -> frozenset[Waiver]:
-        return frozenset((rule, worker, station, hazard) for rule, worker, station, hazard in self.row.signed)
+        return frozenset((worker, station, hazard) for worker, station, hazard in self.row.signed)
 
     def covers(self, waivers: Iterable[Finding]) -> bool:
         return all(waiver_of(finding) in self.signed for finding in waivers)

@@ -19,6 +19,8 @@ router = APIRouter()
 IN_WORDS = {
     "medical.read": "Read medical data",
     "medical.change": "Changed medical data",
+    "wall.create": "Made a wall display link",
+    "wall.revoke": "Revoked a wall display link",
     "worker.export": "Exported a worker's data",
     "worker.erase": "Erased a worker",
     "account.add": "Added an account",

@@ -1,11 +1,16 @@
 """A small made-up plant with published days."""
 
 import datetime as dt
+import html
+import io
+import re
 from dataclasses import dataclass
 
+from python_calamine import CalamineWorkbook
 from sqlalchemy import select
 
 from app.store.building import build
+from app.store.exposure import exposure_of
 from app.store.flags import problems_of, refresh_flags
 from app.store.importing import import_line
 from app.store.published import rota_in_force
@@ -90,6 +95,14 @@ class Stored:
             refresh_flags(db, rows, now)
             return [row.date for row in rows if row.flagged]
 
+    def entries(self, worker, first=MONDAY, last=MONDAY):
+        with self.database.read() as db:
+            return exposure_of(db, [self.workers[worker]], first, last)[self.workers[worker]]
+
+    def personal_link(self, worker):
+        with self.database.read() as db:
+            return f"/my/{db.get_one(WorkerRow, self.workers[worker]).link_token}"
+
     def add(self, *rows):
         with self.database.write() as db:
             db.add_all(rows)
@@ -105,3 +118,13 @@ def stored(database, line=None):
     with database.write() as db:
         done = import_line(db, line or press_line(), medical_access=True, new_line=True)
     return Stored(database, done.line_id, done.shift_id, done.worker_ids, done.station_ids)
+
+
+def words(answer):
+    """A page's text, with single spaces."""
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", "", answer.text)).split())
+
+
+def sheets_of(answer):
+    book = CalamineWorkbook.from_filelike(io.BytesIO(answer.content))
+    return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}

@@ -4,7 +4,7 @@ import pytest
 from sqlalchemy import delete, update
 
 from app.model import InputError
-from app.store.exposure import exposure_of, recent_history
+from app.store.exposure import recent_history
 from app.store.lines import set_periods
 from app.store.plant import get_plant
 from app.store.published import revisions
@@ -17,16 +17,6 @@ from tests.daily.plant import MONDAY, PLAN, TUESDAY, WEEK, at, press_line, store
 SWAPPED = PLAN | {"Ana": PLAN["Ben"], "Ben": PLAN["Ana"]}
 NIGHT = [("22:00", "00:00"), ("00:00", "02:00"), ("02:00", "04:00"), ("04:00", "06:00")]
 ALL_NIGHT = {"Ana": ("Press",) * 4, "Ben": ("Pack",) * 4, "Cy": (None,) * 4}
-
-
-@pytest.fixture
-def line(database):
-    return stored(database).publish(dates=WEEK)
-
-
-def entries(line, worker, first=MONDAY, last=MONDAY):
-    with line.database.read() as db:
-        return exposure_of(db, [line.workers[worker]], first, last)[line.workers[worker]]
 
 
 def test_a_revision_replaces_a_day_and_leaves_the_old_one_as_it_was(line, database):
@@ -69,7 +59,7 @@ def test_a_measurement_flags_the_days_to_come_and_does_not_rewrite_the_past(line
     assert line.flagged() == []
     line.edit_station("Press", exposure={"noise": 100}, name="Big press")
     assert line.flagged(now=at("18:00")) == WEEK[1:]
-    [monday] = entries(line, "Ana")
+    [monday] = line.entries("Ana")
     assert monday.doses == {"noise": pytest.approx(1)}
     assert monday.station_minutes == {"Press": 240, "Pack": 240}
 
@@ -124,7 +114,7 @@ def test_a_removed_worker_flags_the_future_and_keeps_their_record(line, database
             db.execute(delete(MemberRow).where(MemberRow.worker_id == line.workers["Ana"]))
     assert line.flagged(now=at("11:00", TUESDAY)) == WEEK[1:]
     assert line.plan() == PLAN
-    assert entries(line, "Ana")[0].minutes_worked == 480
+    assert line.entries("Ana")[0].minutes_worked == 480
 
 
 def test_a_waived_rule_needs_a_sign_off_which_covers_only_what_was_signed(database):
@@ -150,7 +140,7 @@ def test_the_dose_of_an_earlier_shift_on_another_line_counts(database):
     crew = [{"name": name, "id": name} for name in PLAN]
     stored(database, press_line(crew)).publish()
     evening = stored(database, press_line(crew, periods=[("18:00", "19:00")]))
-    with pytest.raises(InputError, match=r"Ana is over the noise limit.*125 %"):
+    with pytest.raises(InputError, match=r"Ana is over the noise limit.*125"):
         evening.publish({"Ana": ("Press",), "Ben": ("Pack",), "Cy": (None,)})
     evening.publish({"Ana": (None,), "Ben": ("Pack",), "Cy": ("Press",)})
 
@@ -164,7 +154,7 @@ def test_a_night_is_filed_under_its_start_and_follows_the_clocks(database, date,
         db.add(plant)
     stations = [{"name": name, "exposure": {"noise": 85}} for name in ("Press", "Pack")]
     line = stored(database, press_line(periods=NIGHT, stations=stations)).publish(ALL_NIGHT, [date])
-    [night] = entries(line, "Ana", date, date + dt.timedelta(1))
+    [night] = line.entries("Ana", date, date + dt.timedelta(1))
     assert (night.date, night.minutes_worked) == (date, hours * 60)
     assert night.doses["noise"] == pytest.approx(hours / 16)  # OSHA allows 16 hours at 85 dBA
 
@@ -181,7 +171,7 @@ def test_a_restriction_that_overlaps_a_night_holds_for_all_of_it(database, dates
 
 def test_an_absence_counts_in_the_record_even_if_nobody_repairs_the_plan(line):
     line.add(AbsenceRow(worker_id=line.workers["Ana"], first=MONDAY, last=TUESDAY, from_time="10:30"))
-    [monday] = entries(line, "Ana", MONDAY, TUESDAY)
+    [monday] = line.entries("Ana", MONDAY, TUESDAY)
     assert (monday.minutes_worked, monday.doses["noise"]) == (150, pytest.approx(2.5 / 4))
 
 

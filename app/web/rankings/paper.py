@@ -3,9 +3,7 @@
 import hashlib
 from urllib.parse import urlsplit
 
-import segno
 from fastapi import APIRouter, HTTPException, Request, Response
-from markupsafe import Markup
 from sqlalchemy.orm import Session
 
 from app.store import audit, rounds
@@ -16,6 +14,7 @@ from app.store.tables.rounds import RoundRow
 from app.store.tables.workers import WorkerRow
 from app.store.workers import renew_link, workers_of
 from app.web.access import Db, Planner
+from app.web.charts.qr import qr_code
 from app.web.forms import Form, Posted
 from app.web.gate import is_loopback
 from app.web.lookup import StoredLine
@@ -35,12 +34,6 @@ def _member(db: Session, line: LineRow, worker_id: int) -> WorkerRow:
     return worker
 
 
-def _qr_code(address: str) -> Markup:
-    # A fixed mask saves scoring all eight, which is most of the work for a long list of slips.
-    code = segno.make_qr(address, error="m", mask=2)
-    return Markup(code.svg_inline(omitsize=True, svgclass="qr", lineclass=None, light="#fff"))
-
-
 @router.get("/slips")
 def slips(
     request: Request, _: Planner, db: Db, line: StoredLine, worker: int | None = None, show: str = ""
@@ -57,7 +50,7 @@ def slips(
         line=line,
         last_day=latest.last_day if latest and latest.is_open(plant_today(db)) else None,
         slips=[
-            (each, token, rounds.short_code(token), _qr_code(f"{start}/{token}"))
+            (each, token, rounds.short_code(token), qr_code(f"{start}/{token}"))
             for each, token in page.of(links)
         ],
         page=page,

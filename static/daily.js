@@ -1,0 +1,29 @@
+//   data-refresh="seconds"   an element with an id, fetched again that often
+//   data-print-at-once       the page opens the print dialog when it has loaded
+"use strict";
+
+// Unlike htmx polling, a failed request leaves the last plan on show and goes on trying.
+async function refresh(part) {
+  const warning = document.getElementById("connection");
+  try {
+    const answer = await fetch(location.href, { signal: AbortSignal.timeout(15_000) });
+    if (answer.redirected || answer.status === 404) return location.reload();
+    const page = new DOMParser().parseFromString(await answer.text(), "text/html");
+    const focused = part.contains(document.activeElement) && document.activeElement.id;
+    part.replaceChildren(...page.getElementById(part.id).childNodes);
+    if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+    warning.hidden = true;
+  } catch {
+    warning.hidden = false;
+  }
+}
+for (const part of document.querySelectorAll("[data-refresh]")) {
+  setInterval(refresh, 1000 * part.dataset.refresh, part);
+}
+
+if (document.querySelector("[data-print-at-once]")) {
+  const address = new URL(location.href);
+  address.searchParams.delete("print");
+  history.replaceState(null, "", address);
+  addEventListener("load", () => document.fonts.ready.then(() => window.print()));
+}
