@@ -6,6 +6,7 @@ from app.insight.aims import goal_in_words, informative_scores
 from app.insight.exposure import summaries
 from app.insight.verdict import Verdict, verdict_on
 from app.measures import registry
+from app.store.tables.lines import ShiftRow
 from app.web.access import Db, Planner
 from app.web.planning.methods import methods
 from app.web.plans.comparison import unrotated_for
@@ -58,6 +59,7 @@ def sheet(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = "")
         "plans/sheet.html",
         view=view,
         stale=stale,
+        shift=db.get(ShiftRow, view.shift_id) if view.shift_id else None,
         by=by if by in ("station", "both") else "worker",
         waived=any(finding.waived for finding in view.true_result.warnings),
     )

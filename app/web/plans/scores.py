@@ -72,6 +72,7 @@ def scores(
         regions=body_load.spread_by_region(loads),
         regions_before=body_load.spread_by_region(loads_before),
         line_total_before=unrotated.scores.get(score) if unrotated else None,
+        idle_before={key for key in before if unrotated and not any(unrotated.plan[key])},
         unassessed=[line.label(station) for station in line.stations if station.key in unknown],
         incomplete={key for key in keys if unknown.intersection(plan[key])},
     )

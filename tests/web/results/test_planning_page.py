@@ -1,10 +1,12 @@
 import pytest
+from sqlalchemy import update
 
 from app.insight.aims import aims_for, goal_for
 from app.solve import published_methods
 from app.store.lines import add_shift, create_line
 from app.store.plant import plant_today
 from app.store.tables.events import AbsenceRow
+from app.store.tables.workers import MemberRow
 from tests.support import case, make_line
 from tests.web.hazards.pages import error_at, fields_in, stored, words
 from tests.web.results.pages import ask, counting_queries, last_run, planned, table, verdict
@@ -83,6 +85,7 @@ def test_short_walks_join_the_goal(database, planner, imported):
 def test_the_shift_and_the_days_absences_count(database, planner, finish_runs, imported):
     with database.write() as db:
         night = add_shift(db, imported.line_id, "Night", [{"start": "22:00", "end": "02:00"}]).id
+        db.execute(update(MemberRow).values(shift_id=night))
         today = plant_today(db)
         db.add(AbsenceRow(worker_id=imported.worker_ids["Ana"], first=today, last=today))
     page = planned(planner, finish_runs, imported.line_id, shift=night)
@@ -136,7 +139,7 @@ def test_a_published_method_that_breaks_a_rule_is_not_shown_as_valid(database, p
     line_id = stored(database, line).line_id
     page = planned(planner, finish_runs, line_id, method="gs-preferences")
     assert verdict(page) == "This plan breaks a rule, so it must not be used."
-    assert "/publish" not in page.text
+    assert f"{page.url.path}/publish" not in page.text
     assert planner.get(f"{page.url.path}/sheet").url.path == page.url.path
 
 
