@@ -8,6 +8,7 @@ from app.insight.exposure import exposures
 from app.insight.redesign import (
     Redesign,
     beyond_rotation,
+    places_at_once,
     redesign_first,
     reductions_together,
     worthwhile_reductions,
@@ -36,10 +37,15 @@ class Staffing(Record):
     highest: dict[str, str]  # hazard → the worst dose, for doses that come from station data alone
     proven: bool
 
+    def is_lower_than(self, other: "Staffing") -> bool:
+        """In its peak, by enough to show."""
+        return (self.peak or 0) < (other.peak or 0) - 0.001
+
 
 class CrewAdvice(Record):
     now: Staffing | None = None  # the fewest people
     at_least: int | None = None  # a proven bound on their number
+    fills_the_places: bool = False  # and no more, so no reduction can save anyone
     one_more: Staffing | None = None
     # Where no plan was found for the present crew:
     impossible: bool = False  # proven, and not merely out of time
@@ -93,12 +99,16 @@ def _staffing(line: Line, plan: Plan, present: Line, proven: bool) -> Staffing:
     )
 
 
-def _with_one_more(line: Line, people: int, options: Options) -> Staffing | None:
-    """Someone of the crew who is not needed, or else a newcomer."""
+def _with_one_more(line: Line, plan: Plan, now: Staffing, budget: Budget) -> Staffing | None:
+    """Someone of the crew who is not needed, or where that does not lower the peak, a newcomer."""
     able = sum(len(worker.away) < len(line.periods) for worker in line.workers)
-    larger = line if able > people else with_newcomers(line, 1)
-    trial = best_plan(larger, "peak", options, most_people=people + 1)
-    return None if trial.plan is None else _staffing(larger, trial.plan, line, trial.proven)
+    found = None
+    for larger in [line] * (able > now.people) + [with_newcomers(line, 1)]:
+        if budget.is_over or (found and found.is_lower_than(now)):
+            break
+        trial = best_plan(larger, "peak", budget.of_whole(0.1), now.people + 1, plan)
+        found = None if trial.plan is None else _staffing(larger, trial.plan, line, trial.proven)
+    return found
 
 
 def _nearest(line: Line, options: Options) -> Staffing | None:
@@ -132,17 +142,17 @@ def _beyond_the_fewest(line: Line, fewest: Result, plan: Plan, budget: Budget) -
     people = round(fewest.scores["crew"])
     bound = people if fewest.status == "optimal" else fewest.bound and fewest.bound[0]
     at_least = math.ceil(bound - 1e-6) if isinstance(bound, int | float) else None
-    one_more = None
-    if line.hazards and not budget.is_over:
-        budget.report(0.4, "Trying one more person")
-        one_more = _with_one_more(line, people, budget.of_whole(0.15))
+    now = _staffing(line, plan, line, at_least == people)
+    budget.report(0.4, "Trying one more person")
+    one_more = None if now.peak is None else _with_one_more(line, plan, now, budget)
     budget.report(0.6, "Trying quieter and lighter stations")
     return CrewAdvice(
-        now=_staffing(line, plan, line, at_least == people),
+        now=now,
+        fills_the_places=people <= places_at_once(line),
         at_least=at_least,
         one_more=one_more,
         redesign_first=redesign_first(line, budget),
-        reductions=worthwhile_reductions(line, people - 1, budget),
+        reductions=worthwhile_reductions(line, plan, budget),
     )
 
 

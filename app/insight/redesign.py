@@ -9,7 +9,7 @@ from app.insight.trials import best_plan, first_that_works
 from app.measures.hazard_kind import Easing, HazardKind
 from app.measures.measurements import with_each_value
 from app.measures.registry import hazards_of
-from app.model import Day, Line, Station
+from app.model import Day, Line, Plan, Station
 from app.model.base import Record, exceeds
 from app.solve.budget import Budget
 
@@ -78,12 +78,17 @@ def _ladder(line: Line, target: Target) -> list[Easing]:
     return hazards_of(line)[target[1]].easings(line.station(target[0]))
 
 
-def _has_plan(line: Line, easings: Mapping[Target, Easing], most_people: int | None, budget: Budget) -> bool:
+def _people(plan: Plan) -> int:
+    return sum(map(any, plan.values()))
+
+
+def _has_plan(line: Line, easings: Mapping[Target, Easing], to_beat: Plan | None, budget: Budget) -> bool:
+    """With `to_beat`, one that needs fewer people."""
     if budget.is_over:
         return False
-    return (
-        best_plan(eased(line, easings), None, budget.of_whole(SHARE_OF_A_TRIAL), most_people).plan is not None
-    )
+    most_people = _people(to_beat) - 1 if to_beat else None
+    trial = best_plan(eased(line, easings), None, budget.of_whole(SHARE_OF_A_TRIAL), most_people, to_beat)
+    return trial.plan is not None
 
 
 def _bearable_from(line: Line, target: Target) -> list[Easing]:
@@ -158,14 +163,17 @@ def _candidates(line: Line) -> Iterator[Target]:
     return (target for target in sorted(loads, key=lambda target: -loads[target]) if loads[target] > 0)
 
 
-def worthwhile_reductions(line: Line, most_people: int | None, budget: Budget) -> tuple[Redesign, ...]:
-    """Reductions at one station that each give a plan with at most so many people, or with None any plan."""
-    places = max(sum(s.places(period)[0] for s in line.stations) for period in range(len(line.periods)))
-    if (len(line.workers) if most_people is None else most_people) < places:
+def places_at_once(line: Line) -> int:
+    return max(sum(s.places(period)[0] for s in line.stations) for period in range(len(line.periods)))
+
+
+def worthwhile_reductions(line: Line, to_beat: Plan | None, budget: Budget) -> tuple[Redesign, ...]:
+    """Reductions at one station that each give a plan with fewer people than `to_beat`, or else any plan."""
+    if to_beat and _people(to_beat) <= places_at_once(line):
         return ()
 
     def works(target: Target, step: int) -> bool:
-        return _has_plan(line, {target: _ladder(line, target)[step]}, most_people, budget)
+        return _has_plan(line, {target: _ladder(line, target)[step]}, to_beat, budget)
 
     found = []
     for target in list(_candidates(line))[:MOST_CANDIDATES]:

@@ -124,9 +124,9 @@ class HazardScale(ABC):
         """A dose or a limit in the units that an inspector expects."""
         return f"{self.figure(dose):.{self.decimals + extra_digits}f} {self.unit}".strip()
 
-    def against(self, dose: float, limit: float) -> tuple[str, str]:
+    def against(self, dose: float, limit: float, extra_digits: int = 0) -> tuple[str, str]:
         """A dose and its limit, with as many digits as it takes for one that is over to look so."""
-        for extra in range(MOST_EXTRA_DIGITS):
+        for extra in range(extra_digits, MOST_EXTRA_DIGITS):
             texts = self.describe(dose, extra), self.describe(limit, extra)
             if texts[0] != texts[1] or not exceeds(dose, limit):
                 break

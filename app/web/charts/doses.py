@@ -98,6 +98,7 @@ def build_up_chart(person: PersonalDose, others: Sequence[PersonalDose]) -> Mark
     parts += [
         _course(other, x, y, _percent_of_limit(other), "course") for other in alike if other is not person
     ]
+    parts.append(_course(person, x, y, unit, "series-line"))
     if person.share is not None:
         levels = [
             (name, level, "threshold")
@@ -111,6 +112,5 @@ def build_up_chart(person: PersonalDose, others: Sequence[PersonalDose]) -> Mark
                 parts.append(
                     text(x.start + 6, height + 10, f"{name}: {hazard.describe(level)}", class_="note")
                 )
-    parts.append(_course(person, x, y, unit, "series-line"))
     label = f"How the {hazard.name} of {hazard.line.label(person.worker)} builds up to {person.texts[0]}"
     return chart(WIDTH, HEIGHT, label, parts, "build-up")

@@ -4,9 +4,12 @@ import html
 import re
 from html.parser import HTMLParser
 
+from sqlalchemy import select
+
 from app.store.building import build, build_line
 from app.store.importing import import_line
 from app.store.runs import store_plan
+from app.store.tables.runs import RunRow
 
 
 def stored(database, line):
@@ -24,6 +27,13 @@ def stored_plan(database, line, plan):
     imported = stored(database, line)
     with database.write() as db:
         return f"/plans/{store_plan(db, None, build(db, imported.line_id, date=line.date), plan).id}"
+
+
+def count_iterations(database):
+    """Makes the queued runs independent of the clock."""
+    with database.write() as db:
+        for run in db.scalars(select(RunRow)):
+            run.options = run.options | {"seconds": None, "iterations": 200}
 
 
 class _Fields(HTMLParser):

@@ -4,11 +4,12 @@ from app.files.line_file import parse_line
 from app.store.tables.stations import StationRow
 from benchmarks.made_up_lines import lifting_line
 from tests.support import case, case_data
-from tests.web.hazards.pages import error_at, stored, submit, words
+from tests.web.hazards.pages import count_iterations, error_at, stored, submit, words
 
 
 def answer(client, address, finish_runs, **changes):
     waiting = submit(client, address, changes)
+    count_iterations(client.app.state.database)
     finish_runs()
     return client.get(waiting.url)
 
@@ -17,6 +18,8 @@ def test_how_many_people_in_a_browser(database, planner, page_as):
     page = page_as(planner)
     page.goto(f"/lines/{stored(database, case('presses-noise')).line_id}/hazards")
     page.get_by_role("link", name="How many people do I need?").click()
+    page.get_by_text("Advanced").click()
+    page.get_by_label("Search for at most").fill("600")  # it ends once all is proven, on any machine
     page.get_by_role("button", name="Find the smallest crew").click()
     page.get_by_role("heading", name="Who they are").wait_for(timeout=120_000)
     text = " ".join(page.inner_text("main").split())

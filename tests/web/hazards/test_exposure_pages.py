@@ -4,7 +4,7 @@ import pytest
 
 from tests.hazards.lines import line_with, three_lifting_jobs
 from tests.support import case, case_data, make_line
-from tests.web.hazards.pages import stored_plan, words
+from tests.web.hazards.pages import count_iterations, stored_plan, words
 
 OSHA = {"kind": "noise", "standard": "osha"}
 STATIONS = ["Knock-out", "Inspection", "Grinding", "Packing", "Deburring"]
@@ -91,6 +91,7 @@ def test_redesign_advice_is_worked_out_on_request_and_joins_the_report(database,
     plan = stored_plan(database, line, {"Ana": ("S0", "S1") * 2, "Ben": ("S1", "S0") * 2})
     assert "Redesign first" in words(planner.get(f"{plan}/exposure"))
     waiting = planner.post(f"{plan}/redesign")
+    count_iterations(database)
     finish_runs()
     for page in (planner.get(waiting.url), planner.get(f"{plan}/report")):
         assert "S0 at 95 dBA would be enough" in words(page)
