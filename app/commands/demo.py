@@ -19,7 +19,7 @@ def register(commands: Commands) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
-    from app import server
+    from app import demo, server
     from app.logs import start_logging
     from app.runs.worker import exit_on_terminate
     from app.settings import Settings
@@ -35,9 +35,7 @@ def run(given: argparse.Namespace) -> int:
         with opened(settings) as database:
             print("Preparing the example plant…", flush=True)
             with database.write() as db:
-                import app.demo
-
-                fill_demo(db, getattr(app.demo, "fill", lambda db: None))
+                fill_demo(db, demo.fill)
             print(f"The demo is at {address}\nCtrl-C stops it and forgets your changes.", flush=True)
             if not given.no_browser and _has_desktop():
                 threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()

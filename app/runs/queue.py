@@ -6,7 +6,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from app.runs.job import jobs
-from app.store.database import Database
+from app.store.database import POSTGRESQL_CONNECTION, Database
 
 LANES = ("quick", "long")
 
@@ -70,7 +70,7 @@ def _huey(database: Database, lane: str) -> Any:
     dsn = database.engine.url.set(drivername="postgresql").render_as_string(hide_password=False)
 
     def connect() -> Any:
-        return PostgresHuey(lane, dsn=dsn, results=False, blocking=False, connect_timeout=5)
+        return PostgresHuey(lane, dsn=dsn, results=False, blocking=False, **POSTGRESQL_CONNECTION)
 
     try:
         return connect()

@@ -19,6 +19,8 @@ from app.store.tables import all_tables
 
 WAIT_FOR_TURN_SECONDS = 30
 WRITERS_LOCK = 0x4572676F  # any number that all processes share
+KEEPALIVE = {"keepalives_idle": 15, "keepalives_interval": 5, "keepalives_count": 3}
+POSTGRESQL_CONNECTION = {"connect_timeout": 5, **KEEPALIVE}
 
 
 class Database:
@@ -71,7 +73,7 @@ def _engine(url: str, **options: Any) -> Engine:
         hide_parameters=True,  # errors reach the log, and parameters may be medical data
         json_serializer=partial(json.dumps, separators=(",", ":")),
         pool_size=8,
-        max_overflow=32,
+        max_overflow=22,
         **options,
     )
 
@@ -107,7 +109,14 @@ def _lower(value: Any) -> Any:
 
 
 def _postgresql(url: str) -> Engine:
-    engine = _engine(url, pool_pre_ping=True, connect_args={"connect_timeout": 5})
+    engine = _engine(url, pool_pre_ping=True, connect_args=POSTGRESQL_CONNECTION)
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: Any, _record: object) -> None:
+        # A machine that vanishes while it holds the writers' lock would otherwise keep it for two hours.
+        for name, value in KEEPALIVE.items():
+            connection.execute(f"SET tcp_{name} = {value}")
+        connection.commit()
 
     @event.listens_for(engine, "begin")
     def begin(connection: Connection) -> None:

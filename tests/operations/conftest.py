@@ -14,7 +14,7 @@ class Plant:
     def __init__(self, database):
         self.database = database
         with database.write() as db:
-            self.line_id = import_line(db, case("mixed-40x4"), medical_access=True).line_id
+            self.line_id = import_line(db, case("parts-free"), medical_access=True).line_id
             self.token = accounts.sign_in(db, accounts.add_account(db, "ida", "Ida", "planner"), hours=1)
 
     def queue_run(self, *, iterations=10**9, seed=0, most_queued=100):
