@@ -56,8 +56,8 @@ def line_from(given: argparse.Namespace, path: Path | None = None, onto: Line | 
     for note in dialogue.notes:
         print(f"Note: {note}", file=sys.stderr)
     for question in dialogue.assumed:
-        answer, meaning = next(iter(question.options.items()))
-        print(f"Note: read as {answer}: {meaning}. If that is wrong, give --{question.key}.", file=sys.stderr)
+        meaning = next(iter(question.options.values()))
+        print(f"Note: read as {meaning}. If that is wrong, give --{question.key}.", file=sys.stderr)
     return line
 
 

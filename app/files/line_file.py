@@ -5,14 +5,20 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from app.files.tables.decoding import as_western
 from app.measures.soundness import require_sound
 from app.model import Fault, InputError, Line, Plan
-from app.model.base import Key
+from app.model.base import Key, Record
 from app.model.consistency import unknown
-from app.model.limits import MOST_FILE_BYTES, MOST_JSON_DEPTH
+from app.model.limits import MOST_FILE_BYTES, MOST_JSON_CONTAINERS, MOST_JSON_DEPTH, MOST_JSON_VALUES
 from app.model.validation import validated
 
+HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
 STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
+
+
+class _PlanFile(Record):
+    plan: dict[Key, tuple[Key | None, ...]]
 
 
 def decode_json(raw: bytes) -> Any:
@@ -21,15 +27,13 @@ def decode_json(raw: bytes) -> Any:
         raise InputError(f"The file is larger than {MOST_FILE_BYTES // 2**20} MB.")
     try:
         text = raw.decode(json.detect_encoding(raw))
-    except UnicodeDecodeError:
-        text = raw.decode("cp1252", errors="replace")
+    except UnicodeDecodeError as error:
+        if not (text := as_western(raw) or ""):
+            number = raw.count(b"\n", 0, error.start) + 1
+            raise InputError(f"line {number}: a letter here is not UTF-8. Save the file as UTF-8.") from None
     if not text.strip():
         raise InputError("The file is empty.")
-    depth = 0
-    for token in STRING_OR_BRACKET.finditer(text):
-        depth += (text[token.start()] in "[{") - (text[token.start()] in "]}")
-        if depth > MOST_JSON_DEPTH:
-            raise InputError(f"The file is nested more than {MOST_JSON_DEPTH} levels deep.")
+    _refuse_excess(text)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -40,6 +44,23 @@ def decode_json(raw: bytes) -> Any:
         raise InputError("The file holds a number with too many digits.") from None
 
 
+def _refuse_excess(text: str) -> None:
+    """Before parsing, which takes many times the file's size in memory."""
+    if text.count(",") > MOST_JSON_VALUES:
+        raise InputError(f"The file holds more than {MOST_JSON_VALUES:,} values.")
+    depth = opened = 0
+    for token in STRING_OR_BRACKET.finditer(text):
+        opens = text[token.start()] in "[{"
+        opened += opens
+        depth += opens - (text[token.start()] in "]}")
+        if depth < 0:
+            return  # the parser says where
+        if depth > MOST_JSON_DEPTH:
+            raise InputError(f"The file is nested more than {MOST_JSON_DEPTH} levels deep.")
+        if opened > MOST_JSON_CONTAINERS:
+            raise InputError(f"The file holds more than {MOST_JSON_CONTAINERS:,} lists and objects.")
+
+
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """JSON keeps only the last of two equal keys, which could drop a bar or a limit unseen."""
     values: dict[str, Any] = {}
@@ -47,6 +68,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if key in values:
             near = f' (beside the name "{str(values["name"])[:60]}")' if "name" in values else ""
             raise InputError(f"The key {json.dumps(key[:60])} appears twice in one object{near}.")
+        if HALF_A_CHARACTER.search(key):
+            raise InputError(f"The key {json.dumps(key[:60])} holds half of a character.")
         values[key] = value
     return values
 
@@ -83,9 +106,7 @@ def parse_plan(data: object, line: Line) -> Plan:
         raise InputError(
             [Fault(("plan",), "is missing or empty. It gives each worker's station in each period.")]
         )
-    rows: dict[str, tuple[str | None, ...]] = validated(
-        dict[Key, tuple[Key | None, ...]], data["plan"], ("plan",)
-    )
+    rows: Plan = validated(_PlanFile, {"plan": data["plan"]}).plan
     if faults := list(_plan_faults(rows, line)):
         raise InputError(faults)
     return {worker.key: rows.get(worker.key, (None,) * len(line.periods)) for worker in line.workers}

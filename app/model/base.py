@@ -5,8 +5,16 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
-from pydantic_core import PydanticCustomError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    model_validator,
+)
+from pydantic_core import CoreSchema, PydanticCustomError
 
 from app.model.errors import suggestion
 from app.model.limits import MOST_TEXT_LENGTH
@@ -28,11 +36,27 @@ class Record(BaseModel):
                     raise PydanticCustomError("unknown_key", "unknown key.{hint}", {"key": key, "hint": hint})
         return data
 
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        schema = handler(source)
+        _stop_at_first_fault(schema)
+        return schema
+
     def changed(self, **changes: Any) -> Self:
         """A copy with some fields replaced, unvalidated. Unlike `model_copy`, it drops cached values."""
         values = {name: getattr(self, name) for name in self.__pydantic_fields__}
         values |= (self.model_extra or {}) | changes
         return self.model_construct(self.model_fields_set | set(changes), **values)
+
+
+def _stop_at_first_fault(schema: Any) -> None:
+    """In collections of any length. A file can hold a million faults, and listing them takes a gigabyte."""
+    if isinstance(schema, dict):
+        if schema.get("type") in ("tuple", "list", "dict") and "max_length" not in schema:
+            schema["fail_fast"] = True
+        schema = [inner for key, inner in schema.items() if key != "default"]
+    for inner in schema if isinstance(schema, list) else ():
+        _stop_at_first_fault(inner)
 
 
 @lru_cache(maxsize=20_000)
@@ -54,7 +78,7 @@ def _readable(text: str) -> str:
         raise ValueError("must not be blank")
     if not text.isprintable() and any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text):
         raise ValueError("must not hold line breaks or other control characters")
-    return text
+    return unicodedata.normalize("NFC", text)  # macOS stores accents as separate characters
 
 
 def _digits_as_text(value: object) -> object:

@@ -1,8 +1,10 @@
 """Bad input, told with its place and its cause."""
 
 import difflib
+import heapq
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 Path = tuple[str | int, ...]
 MOST_FAULTS_SHOWN = 20
@@ -42,7 +44,11 @@ class InputError(Exception):
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A sentence naming the nearest valid spelling, to append to a cause."""
     by_lower = {choice.lower(): choice for choice in choices}
-    nearest = difflib.get_close_matches(word.lower()[:200], by_lower, n=1, cutoff=0.3)
+    wanted = word.lower()[:200]
+    # Comparing properly is slow, so only the choices with the most similar pairs of letters take part.
+    pairs = set(pairwise(wanted))
+    likely = heapq.nsmallest(50, by_lower, key=lambda choice: len(pairs ^ set(pairwise(choice))))
+    nearest = difflib.get_close_matches(wanted, likely, n=1, cutoff=0.3)
     if nearest:
         return f' Did you mean "{by_lower[nearest[0]]}"?'
     return f" Valid here: {', '.join(list(by_lower.values())[:8])}." if by_lower else ""

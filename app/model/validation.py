@@ -16,6 +16,9 @@ CAUSES = {
     "int_type": "must be a whole number",
     "string_type": "must be text",
     "bool_type": "must be true or false",
+    **dict.fromkeys(
+        ("date_type", "date_parsing", "date_from_datetime_parsing"), "must be a date such as 2027-04-30"
+    ),
     "tuple_type": "must be a list",
     "list_type": "must be a list",
     "dict_type": "must be a set of named values, {{…}}",

@@ -40,6 +40,6 @@ def line_in(workbook, **answers):
     return read_contents(workbook, Dialogue(answers)).line(TODAY)
 
 
-def laid_over(line, table, **answers):
+def laid_over(line, table, /, **answers):
     """The line after a single table, as bytes or as pasted text, is laid over it."""
     return read_contents(table, Dialogue(answers), base=line_to_data(line)).line(TODAY)

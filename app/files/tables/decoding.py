@@ -33,10 +33,10 @@ CODE_PAGES = {
     "mac_roman": "Macintosh",
 }
 # What other code pages look like when taken for Windows-1252: runs of accents, symbols inside words,
-# an accented capital after a small letter, and Icelandic letters where Turkish has its own.
+# an accented capital after a small letter, Icelandic letters where Turkish has its own, and pieces of UTF-8.
 _NOT_WESTERN = re.compile(
     r"[À-ÖØ-öø-ÿ]{3}|[A-Za-z][¡-©«¬¯±¹¼-¿ƒ†‡ˆ‰‹›˜„‚][A-Za-z]|[a-z][a-z][³¹¿¾]|[£¥¦¯¼¾ƒ†‡ˆ‰˜][a-z]"
-    r"|[A-Za-z][²³][a-z]|[a-z][À-ÖØ-ÞŒŠŽŸ]|[ðýþÐÝÞœŒŸ]"
+    r"|[A-Za-z][²³][a-z]|[a-z][À-ÖØ-ÞŒŠŽŸ]|[ðýþÐÝÞœŒŸ¨]|[^\0-\x7f]{4}|[ÂÃ][¡-¿]"
 )
 
 
@@ -55,14 +55,21 @@ def decode(data: bytes, dialogue: Dialogue) -> str:
     with suppress(UnicodeDecodeError):
         return data.decode("utf-8")
     question = _which_code_page(data)
-    with suppress(UnicodeDecodeError):
-        text = data.decode("cp1252")
-        if not _NOT_WESTERN.search(text):
-            dialogue.assumed.append(question)
-            return text
+    if text := as_western(data):
+        dialogue.assumed.append(question)
+        return text
     if not question.options:
         raise InputError("The file's letters are in no known encoding. Save it again as CSV UTF-8.")
     raise Ambiguous(question)
+
+
+def as_western(data: bytes) -> str | None:
+    """The text in Windows-1252, if that gives plausible words."""
+    with suppress(UnicodeDecodeError):
+        text = data.decode("cp1252")
+        if not _NOT_WESTERN.search(text):
+            return text
+    return None
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -33,7 +33,7 @@ def _merit(text: str, delimiter: str, judge: Judge | None) -> tuple[int, ...]:
         grid.extend(islice(_rows(text, delimiter, strict=False), SAMPLE_ROWS))
     split = sum(len(cells) > 1 for _, cells in grid)
     if not grid:  # past a limit at once: let the real reading say so
-        return (1_000_000,)
+        return (1_000_000, text.count(delimiter))
     return (*(judge(table_of("", grid)) if judge else ()), split)
 
 

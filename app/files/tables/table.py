@@ -1,5 +1,6 @@
 """A sheet as it was read, and places in it."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -27,7 +28,7 @@ class Table:
 
 
 def trimmed(text: str) -> str:
-    return text.strip().strip(_INVISIBLE).strip()
+    return unicodedata.normalize("NFC", text.strip().strip(_INVISIBLE).strip())
 
 
 def table_of(name: str, grid: Iterable[tuple[int, Sequence[Cell]]]) -> Table:

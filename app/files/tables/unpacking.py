@@ -95,6 +95,6 @@ def main() -> None:
         answer = LOCKED
     except MemoryError:
         answer = TOO_LARGE
-    except BaseException:  # a panic inside calamine is no Exception
-        answer = DAMAGED
+    except BaseException as error:  # a panic inside calamine is no Exception
+        answer = TOO_LARGE if "limit exceeded" in str(error) else DAMAGED
     sys.stdout.buffer.write(pickle.dumps(answer))

@@ -1,5 +1,6 @@
 """Finds a table's headings, and what each column means."""
 
+import difflib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -8,13 +9,14 @@ from app.files.tables.spelling import quoted, shown
 from app.files.tables.table import Cell, Place, Row, Table, column_letters
 from app.files.tables.writer import EXAMPLE
 from app.files.workbook import layout
-from app.files.workbook.cells import RULED_LINE
-from app.files.workbook.headings import heading_for, loosely, path_for
+from app.files.workbook.cells import RULED_LINE, TOTALS
+from app.files.workbook.headings import heading_for, path_for
 from app.files.workbook.layout import Spec
 from app.files.workbook.shapes import Shape
 from app.model.errors import InputError, Path, suggestion
 
 HEADING_WITHIN_ROWS = 30
+HEADINGS_JUDGED = 60  # of one row; enough to tell, and quick on a very wide table
 MOST_QUESTIONS = 40
 IGNORE = "ignore"
 _WHO = {"name", "id", "last_name", "setting", "worker", "station"}
@@ -30,6 +32,7 @@ def find_headings(table: Table, spec: Spec, bodies: Sequence[Shape]) -> tuple[Ro
     leading, best = layout.leading(spec), None
     for row in table.rows[:HEADING_WITHIN_ROWS]:
         texts = [heading_text(cell) for cell in row.cells if cell != "" and len(shown(cell)) < 2_000]
+        del texts[HEADINGS_JUDGED:]
         paths = [path_for(leading, text) for text in texts]
         if leading.fields and not any(path and path[0] in _WHO for path in paths):
             continue
@@ -138,7 +141,10 @@ def _data_rows(table: Table, header: Row, dialogue: Dialogue) -> Iterator[Row]:
     for row in table.rows:
         if row.number <= header.number or (row.cells == header.cells and len(row.cells) > 1):
             continue
-        if shown(next(cell for cell in row.cells if cell != "")).startswith(EXAMPLE):
+        first = shown(next(cell for cell in row.cells if cell != ""))
+        if row is table.rows[-1] and first.lower() in TOTALS:
+            dialogue.note(f"{Place(table.name, row.number)} holds totals, and is left out.")
+        elif first.startswith(EXAMPLE):
             dialogue.note(f"Rows that start with {EXAMPLE.strip()} are examples, and are left out.")
         elif any(shown(cell).strip(RULED_LINE) for cell in row.cells):
             yield row
@@ -151,9 +157,7 @@ def _what_is_it(name: str, place: Place, sample: Cell, spec: Spec, bodies: Seque
         known += [heading_for(body, path, leading) for path in body.leaves() if path]
     known = list(dict.fromkeys(known))
     if place.heading:
-        near = suggestion(
-            place.heading, [k for k in known if loosely(k)[:1] == loosely(place.heading)[:1]] or known
-        )
+        near = suggestion(place.heading, difflib.get_close_matches(place.heading.capitalize(), known))
         cause = f"{spec.title} has no such column.{near}"
     else:
         cause = f"this column has no heading, and holds {quoted(sample)}."

@@ -23,6 +23,7 @@ from app.model.errors import InputError, suggestion
 
 EMPTY, NULL = "none", "null"
 DASHES = ("-", "–", "—")
+TOTALS = ("total", "totals", "grand total", "total:", "summe", "gesamt")
 RULED_LINE = "-=_ "
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
 
@@ -35,7 +36,7 @@ def protected(text: str, separators: str = "") -> str:
     plain = (
         text == trimmed(text)
         and text.isprintable()
-        and text.lower() not in ("", EMPTY, NULL, *DASHES)
+        and text.lower() not in ("", EMPTY, NULL, *DASHES, *TOTALS)
         and not text.startswith(('"', EXAMPLE))
         and text.strip(RULED_LINE)
         and not any(mark in text for mark in separators)

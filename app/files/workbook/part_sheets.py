@@ -62,7 +62,8 @@ class PartSheets:
                 if index is None and len(roster.parts) >= most:
                     raise ValueError(f"A line may have at most {most:,} {owner}.")
                 index = roster.add(name, id_) if index is None else index
-                roster.parts[index]["name"] = name or roster.parts[index]["name"]
+                if id_ and name:  # without an id the name is the key, which other parts refer to
+                    roster.parts[index]["name"] = name
                 self.mentioned.add((owner, index))
                 self._enrolled[table.sheet, row.number] = index
                 draft.places[owner, index] = table.place(row)

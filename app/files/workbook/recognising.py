@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Sequence
+from dataclasses import replace
 
 from app.files.tables.questions import Dialogue, Question
 from app.files.tables.spelling import NO, YES, shown
@@ -14,6 +15,7 @@ from app.files.workbook.layout import Spec
 from app.files.workbook.line_shapes import LineShapes
 
 _NAMES = {loosely(name): spec for spec in layout.SPECS for name in (spec.title, *spec.aliases)}
+_TABLES = {spec.title: spec.title for spec in (layout.WORKERS, layout.STATIONS, *layout.SPECS)}
 _LIKELY = (layout.WORKERS, layout.STATIONS, layout.PERIODS, layout.HAZARDS, layout.LINE, layout.LIMITATIONS)
 
 
@@ -48,13 +50,7 @@ def recognise(
     for spec, table in named:
         if len(tables) == 1:
             told = spec_named(dialogue.answers.get("table", ""))
-            spec = (
-                told
-                or spec
-                or _by_headings(table, shapes)
-                or spec_named(file_name)
-                or _ask(table, "table", dialogue)
-            )
+            spec = told or spec or _guess(table, shapes, dialogue, spec_named(file_name))
         elif spec is None and _is_about_someone(table, shapes):
             guess = _by_headings(table, shapes)
             taken = guess in [other for other, _ in (*named, *found)]
@@ -64,6 +60,17 @@ def recognise(
         else:
             dialogue.note(f'Sheet "{table.name}" is left out: it is none of the tables that Ergorota reads.')
     return found
+
+
+def _guess(table: Table, shapes: LineShapes, dialogue: Dialogue, by_file_name: Spec | None) -> Spec:
+    spec = _by_headings(table, shapes) or by_file_name
+    if spec and by_file_name and spec is layout.main_sheet(by_file_name.owner):  # any such table has names
+        spec = by_file_name if by_file_name.owner else spec
+    question = Question("table", "What does this table hold?", _TABLES)
+    if spec is None:
+        return layout.BY_TITLE[dialogue.answer(question)]
+    dialogue.assumed.append(replace(question, options={spec.title: _TABLES[spec.title]} | _TABLES))
+    return spec
 
 
 def _titled(table: Table) -> Spec | None:
@@ -112,8 +119,5 @@ def _is_matrix_of_ticks(table: Table, shapes: LineShapes) -> bool:
 
 
 def _ask(table: Table, key: str, dialogue: Dialogue) -> Spec | None:
-    options = {spec.title: f"{spec.title}: {spec.about[0].lower()}{spec.about[1:]}" for spec in layout.SPECS}
-    if key == "table":
-        return layout.BY_TITLE[dialogue.answer(Question(key, "What does this table hold?", options))]
-    question = Question(key, f'What does sheet "{table.name}" hold?', {IGNORE: "Leave it out"} | options)
+    question = Question(key, f'What does sheet "{table.name}" hold?', {IGNORE: "Leave it out"} | _TABLES)
     return spec_named(dialogue.answers.get(key, "")) or layout.BY_TITLE.get(dialogue.answer(question))
