@@ -32,6 +32,7 @@
       const position = positionOf(marker);
       const home = position ? floor : tray;
       if (marker.parentElement !== home) home.append(marker);
+      home.hidden = false;
       marker.style.left = position ? `${(100 * (position[0] - origin[0])) / width}%` : "";
       marker.style.top = position ? `${(100 * (position[1] - origin[1])) / width / SHAPE}%` : "";
       marker.setAttribute("aria-pressed", marker === selected);
@@ -117,5 +118,8 @@
     draw();
   });
   form.addEventListener("change", draw);
+  draw();
+  if (floor.children.length) width *= 1.15; // room around the outermost stations
+  tray.hidden = tray.classList.contains("done");
   draw();
 })();

@@ -58,4 +58,4 @@ def name_for_copy(name: str, taken: Iterable[str]) -> str:
 
 def _columns(row: Base, **changes: Any) -> dict[str, Any]:
     names = (column.key for column in inspect(type(row)).column_attrs)
-    return {name: getattr(row, name) for name in names if name not in ("id", "version", "archived")} | changes
+    return {name: getattr(row, name) for name in names if name not in ("id", "archived")} | changes

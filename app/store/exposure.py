@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 from app.model import Worker
 from app.model.calendar import History
 from app.model.splitting import shift_minute
-from app.store.published import ONE_DAY, days_of_workers, forget_name, rotas
+from app.store.published import ONE_DAY, days_of_workers, rotas
 from app.store.rota import Rota, Stint, instant
 from app.store.tables.events import AbsenceRow
 from app.store.tables.published import AttendanceRow
@@ -185,8 +185,6 @@ def worker_export(session: Session, worker_id: int) -> dict[str, Any]:
 
 
 def erase_worker(session: Session, worker_id: int) -> None:
-    """Call it while the worker still has their name."""
     session.execute(
         update(AttendanceRow).where(AttendanceRow.worker_id == worker_id).values(medical=None, scores=None)
     )
-    forget_name(session, session.get_one(WorkerRow, worker_id).name)

@@ -79,7 +79,6 @@ class WorkerImport:
             if key not in known:
                 result.changes.append(Change("add", "worker", rows[key].label))
             elif parts:
-                rows[key].touch()
                 result.changes.append(Change("change", "worker", rows[key].label, tuple(parts)))
         return records
 

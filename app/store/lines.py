@@ -61,7 +61,6 @@ def add_shift(session: Session, line_id: int, name: str, periods: Sequence[Mappi
 def set_periods(session: Session, shift: ShiftRow, periods: Sequence[Mapping[str, Any]]) -> None:
     if shift.periods != list(periods):
         shift.period_rows = _period_rows(periods)
-        shift.touch()
         session.execute(delete(PinRow).where(PinRow.shift_id == shift.id, PinRow.period > len(periods)))
 
 

@@ -5,6 +5,7 @@ Any module of `app.store` that keeps more about a worker joins in by defining
 """
 
 import datetime as dt
+import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -19,6 +20,8 @@ from app.store.skills import skills_of
 from app.store.tables.events import AbsenceRow, FileChangeRow, LoanRow
 from app.store.tables.limitations import LimitationRow
 from app.store.tables.lines import LineRow, PinRow, ShiftRow
+from app.store.tables.published import AttendanceRow, PublishedDayRow
+from app.store.tables.runs import PlanRow, RunRow
 from app.store.tables.stations import StationRow
 from app.store.tables.workers import BarRow, MemberRow, RankingRow, SkillRow, WorkerRow
 
@@ -33,6 +36,7 @@ ABOUT_A_WORKER = (
     RankingRow,
     SkillRow,
 )
+FREE_TEXT = (PlanRow.label, RunRow.label, PublishedDayRow.reason, PublishedDayRow.sign_off)
 
 
 def export_personal_data(session: Session, worker: WorkerRow, *, medical_access: bool) -> dict[str, Any]:
@@ -90,6 +94,11 @@ def export_personal_data(session: Session, worker: WorkerRow, *, medical_access:
             | translated(values_of(row), {}, stations)
             for row in limitations_of(session, worker.id)
         ]
+        data["personal_figures"] = [
+            {"date": _text(row.date), "scores": row.scores, "doses_and_limits": row.medical}
+            for row in rows(AttendanceRow)
+            if row.scores or row.medical
+        ]
     for section in _others("worker_export"):
         data |= section(session, worker.id)
     return data
@@ -99,6 +108,7 @@ def erase_personal_data(session: Session, worker: WorkerRow) -> None:
     """The row stays, nameless, so that old plans and exposure records stay whole."""
     for erase in _others("erase_worker"):
         erase(session, worker.id)
+    _blank_typed_name(session, worker.name)
     for table in ABOUT_A_WORKER:
         session.execute(delete(table).where(table.worker_id == worker.id))
     for station in session.scalars(select(StationRow).where(StationRow.competence_order.is_not(None))).all():
@@ -114,6 +124,13 @@ def erase_personal_data(session: Session, worker: WorkerRow) -> None:
     worker.name, worker.badge, worker.link_token = f"Erased worker {worker.id}", None, None
     worker.archived = worker.erased = True
     session.flush()
+
+
+def _blank_typed_name(session: Session, name: str) -> None:
+    whole = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)", re.IGNORECASE)
+    for column in FREE_TEXT:
+        for row in session.scalars(select(column.class_).where(column.icontains(name, autoescape=True))).all():
+            setattr(row, column.key, whole.sub("[erased]", getattr(row, column.key)))
 
 
 def _others(name: str) -> Iterator[Callable[[Session, int], Any]]:

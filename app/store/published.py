@@ -159,10 +159,3 @@ def _note_other_lines(session: Session, row: PublishedDayRow) -> None:
         note_change(session, "line", *line_ids)
 
 
-def forget_name(session: Session, name: str) -> None:
-    """Blank a name wherever someone typed it: in a reason or in a sign-off."""
-    whole = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)", re.IGNORECASE)
-    texts = (PublishedDayRow.reason, PublishedDayRow.sign_off)
-    typed = or_(*(func.lower(text).contains(name.lower(), autoescape=True) for text in texts))
-    for row in session.scalars(select(PublishedDayRow).where(typed)):
-        row.reason, row.sign_off = whole.sub("[erased]", row.reason), whole.sub("[erased]", row.sign_off)

@@ -7,10 +7,9 @@ from sqlalchemy import CheckConstraint, ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.store.tables.base import Base
-from app.store.tables.versioned import Versioned
 
 
-class LimitationRow(Versioned, Base):
+class LimitationRow(Base):
     """Where several hold at once, the strictest value of each counts.
 
     `origin` says who may replace the record: an upload replaces only what an upload to that line brought

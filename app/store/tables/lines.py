@@ -6,10 +6,9 @@ from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.store.tables.base import Base
-from app.store.tables.versioned import Versioned
 
 
-class LineRow(Versioned, Base):
+class LineRow(Base):
     """The JSON columns hold what the line file holds under the same key. Assign them whole."""
 
     __tablename__ = "lines"
@@ -27,7 +26,7 @@ class LineRow(Versioned, Base):
     archived: Mapped[bool] = mapped_column(default=False)
 
 
-class ShiftRow(Versioned, Base):
+class ShiftRow(Base):
     __tablename__ = "shifts"
 
     id: Mapped[int] = mapped_column(primary_key=True)

@@ -4,10 +4,9 @@ from sqlalchemy import CheckConstraint, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.store.tables.base import Base
-from app.store.tables.versioned import Versioned
 
 
-class PlantRow(Versioned, Base):
+class PlantRow(Base):
     __tablename__ = "plant"
     __table_args__ = (
         CheckConstraint("units IN ('metric', 'us')", name="units"),

@@ -6,10 +6,9 @@ from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.store.tables.base import Base
-from app.store.tables.versioned import Versioned
 
 
-class StationRow(Versioned, Base):
+class StationRow(Base):
     """Archived, never deleted. The JSON columns hold what the line file holds under the same key."""
 
     __tablename__ = "stations"

@@ -8,14 +8,13 @@ from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.store.tables.base import Base
-from app.store.tables.versioned import Versioned
 
 
 def new_link_token() -> str:
     return secrets.token_urlsafe(18)
 
 
-class WorkerRow(Versioned, Base):
+class WorkerRow(Base):
     """Never deleted: erasure leaves a nameless row, so that history stays whole."""
 
     __tablename__ = "workers"

@@ -1,9 +1,12 @@
 """What a line still lacks, with the page that mends it. Nothing here is medical."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import maximum_bipartite_matching
 from sqlalchemy.orm import Session
 
 from app.measures.measure import listed
@@ -15,6 +18,8 @@ from app.store.hazards import measurement_gap, scale_of
 from app.store.line_records import LineRecords
 from app.store.tables.base import now
 from app.store.tables.lines import ShiftRow
+from app.store.tables.stations import StationRow
+from app.store.tables.workers import MemberRow
 from app.web.template_helpers import plural
 
 MOST_DAYS_CHECKED = 60
@@ -138,6 +143,24 @@ def _staffing(db: Session, records: LineRecords, shifts: Sequence[ShiftRow]) -> 
         elif thin:
             text = f"Too few people on {shift.name} can take {listed(thin)}."
             yield Item("Cover", "missing", text, f"skills?shift={shift.id}", "See who can")
+        elif short := max(_unfillable(records.stations, able, members, crew, number) for number in periods):
+            text = f"On {shift.name}, {plural(short, 'place')} would stay empty: too few can take the stations."
+            yield Item("Cover", "missing", text, f"skills?shift={shift.id}", "See who can")
+
+
+def _unfillable(
+    stations: Sequence[StationRow],
+    able: Mapping[int, set[int]],
+    members: Mapping[int, MemberRow],
+    crew: set[int],
+    period: int,
+) -> int:
+    """How many places are left over in a period, however the people at work are seated."""
+    present = [id_ for id_ in crew if period not in members[id_].away]
+    open_now = [station for station in stations if period not in station.closed]
+    may = np.array([[id_ in able[station.id] for id_ in present] for station in open_now], dtype=bool)
+    places = may.reshape(len(open_now), len(present)).repeat([station.crew for station in open_now], axis=0)
+    return int((maximum_bipartite_matching(csr_array(places), "column") < 0).sum())
 
 
 def _measurements(records: LineRecords, shifts: Sequence[ShiftRow]) -> Iterator[Item]:

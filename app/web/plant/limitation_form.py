@@ -19,6 +19,7 @@ from app.store.tables.limitations import LimitationRow
 from app.store.tables.lines import LineRow
 from app.store.tables.stations import StationRow
 from app.web.forms import Form
+from app.web.plant.rules import PROTECTIONS
 from app.web.plant.station_form import spellings
 
 LEVELS = {"1": "Low", "2": "High", "3": "Unable"}
@@ -34,10 +35,17 @@ class Effect:
     line: LineRow
     stations: list[StationRow]
     reasons: dict[int, list[str]]  # by the id of each station that is ruled out
+    waived: list[str]  # the stations that are allowed only because a rule is off
 
 
 def effects(lines: list[tuple[LineRow, list[StationRow]]], medical: Medical) -> list[Effect]:
-    return [Effect(line, stations, reasons(line.rules, stations, medical)) for line, stations in lines]
+    found = []
+    for line, stations in lines:
+        why = reasons(line.rules, stations, medical)
+        strictly = reasons(dict.fromkeys(PROTECTIONS, True), stations, medical)
+        waived = [station.label for station in stations if station.id in strictly and station.id not in why]
+        found.append(Effect(line, stations, why, waived))
+    return found
 
 
 class LimitationForm:

@@ -5,6 +5,7 @@ from sqlalchemy import select
 
 from app.measures.rules.eligibility import eligible
 from app.store.tables.audit import AuditEntry
+from tests.daily.plant import stored
 from tests.web.plant.pages import Plant, error_at, fields_in, submit, words
 
 MONDAY, TUESDAY, WEDNESDAY = (dt.date(2150, 3, day) for day in (2, 3, 4))
@@ -143,3 +144,16 @@ def test_a_medical_word_reaches_nobody_without_medical_access(nurse, planner, ad
     for text in [*(planner.get(url).text for url in urls), admin.get("/audit").text]:
         assert "quokka" not in text.lower()
     assert "Ana Day shift 3 of 4 New" in words(planner.get(f"{plant.url}/workers"))
+
+
+def test_the_preview_warns_where_a_rule_that_is_off_lets_a_station_through(nurse, plant):
+    submit(nurse, f"{plant.url}/rules", {"high_bars_high": None})
+    preview = nurse.post(f"{plant.worker('Ana')}/limitations/preview", data={"level.pinching": "2"})
+    assert "medical rules is off: Press." in words(preview)
+
+
+def test_a_published_day_that_a_new_limitation_breaks_is_pointed_out_at_once(nurse, database):
+    daily = stored(database).publish(dates=[MONDAY])
+    page = submit(nurse, f"/workers/{daily.workers['Ana']}/limitations/new", {"level.wrist": "3"})
+    assert "1 published day no longer keeps every rule" in words(page)
+    assert "no longer keeps" in nurse.get(f"/lines/{daily.line_id}").text

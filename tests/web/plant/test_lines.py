@@ -93,3 +93,16 @@ def test_a_redacted_line_waits_for_someone_with_medical_access(planner, nurse, d
     assert "cannot be planned yet" in planner.get(plant.url).text
     assert "Ready to plan" in nurse.post(f"{plant.url}/confirm-medical").text
     assert not plant.line().redacted
+
+
+def test_the_checklist_sees_that_one_person_cannot_cover_two_stations(planner, database):
+    only_s1 = {"barred": ["S2", "S3"]}
+    plant = Plant(database, ["S1", "S2", "S3"], [{"name": "A", **only_s1}, {"name": "B", **only_s1}, "C"])
+    assert "1 place would stay empty" in planner.get(plant.url).text
+
+
+def test_the_checklist_copes_with_a_period_in_which_nobody_works(planner, database):
+    plant = Plant(database, [{"name": "S", "closed": [1]}], [{"name": "A", "away": [1]}])
+    assert "Ready to plan" in planner.get(plant.url).text
+    submit(planner, plant.worker("A"), {f"away.{plant.id}": "2"})
+    assert "1 place would stay empty" in planner.get(plant.url).text
