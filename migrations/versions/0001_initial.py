@@ -64,7 +64,6 @@ def upgrade() -> None:
         sa.Column("other_keys", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("redacted", sa.Boolean(), nullable=False),
         sa.Column("archived", sa.Boolean(), nullable=False),
-        sa.Column("version", sa.Integer(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_lines")),
         sqlite_autoincrement=True,
     )
@@ -75,7 +74,6 @@ def upgrade() -> None:
         sa.Column("time_zone", sa.Text(), nullable=False),
         sa.Column("units", sa.Text(), nullable=False),
         sa.Column("paper", sa.Text(), nullable=False),
-        sa.Column("version", sa.Integer(), nullable=False),
         sa.CheckConstraint("paper IN ('a4', 'letter')", name=op.f("ck_plant_paper")),
         sa.CheckConstraint("units IN ('metric', 'us')", name=op.f("ck_plant_units")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_plant")),
@@ -88,7 +86,6 @@ def upgrade() -> None:
         sa.Column("link_token", sa.Text(), nullable=True),
         sa.Column("archived", sa.Boolean(), nullable=False),
         sa.Column("erased", sa.Boolean(), nullable=False),
-        sa.Column("version", sa.Integer(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_workers")),
         sa.UniqueConstraint("badge", name=op.f("uq_workers_badge")),
         sa.UniqueConstraint("link_token", name=op.f("uq_workers_link_token")),
@@ -154,7 +151,6 @@ def upgrade() -> None:
         sa.Column("limits", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("capacities", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("hazard_capacity", sa.JSON(none_as_null=True), nullable=False),
-        sa.Column("version", sa.Integer(), nullable=False),
         sa.CheckConstraint(
             "origin IN ('form', 'file', 'unreviewed', 'capacity')", name=op.f("ck_limitations_origin")
         ),
@@ -202,7 +198,6 @@ def upgrade() -> None:
         sa.Column("line_id", sa.Integer(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("archived", sa.Boolean(), nullable=False),
-        sa.Column("version", sa.Integer(), nullable=False),
         sa.ForeignKeyConstraint(["line_id"], ["lines.id"], name=op.f("fk_shifts_line_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_shifts")),
         sqlite_autoincrement=True,
@@ -243,7 +238,6 @@ def upgrade() -> None:
         sa.Column("exposure", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("other_keys", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("archived", sa.Boolean(), nullable=False),
-        sa.Column("version", sa.Integer(), nullable=False),
         sa.ForeignKeyConstraint(["line_id"], ["lines.id"], name=op.f("fk_stations_line_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_stations")),
         sqlite_autoincrement=True,

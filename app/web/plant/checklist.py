@@ -37,6 +37,7 @@ class Item:
 def days_flagged(db: Session, line_ids: Collection[int]) -> int:
     """Published days that are still to come and no longer keep every rule."""
     refresh_some_flags(db, now(), line_ids, MOST_DAYS_CHECKED)
+    db.commit()  # a new snapshot, which holds the new flags
     return count_flagged(db, now(), line_ids)
 
 
@@ -144,7 +145,9 @@ def _staffing(db: Session, records: LineRecords, shifts: Sequence[ShiftRow]) -> 
             text = f"Too few people on {shift.name} can take {listed(thin)}."
             yield Item("Cover", "missing", text, f"skills?shift={shift.id}", "See who can")
         elif short := max(_unfillable(records.stations, able, members, crew, number) for number in periods):
-            text = f"On {shift.name}, {plural(short, 'place')} would stay empty: too few can take the stations."
+            text = (
+                f"On {shift.name}, {plural(short, 'place')} would stay empty: too few can take the stations."
+            )
             yield Item("Cover", "missing", text, f"skills?shift={shift.id}", "See who can")
 
 

@@ -36,9 +36,15 @@ def _page(request: Request, db: Db, line: LineRow, form: Form) -> Response:
     )
 
 
-def _read(db: Db, line: LineRow, form: Form) -> dict[str, Any]:
-    stations = [station.id for station in stations_of(db, line.id) if form.has("stations", station.id)]
-    workers = [worker.id for worker in workers_of(db, line.id) if form.has("workers", worker.id)]
+def _ticked(form: Form, name: str, offered: list[int], stored: dict[str, Any]) -> list[int]:
+    """The archived are not offered, but the rule must still hold for them if they come back."""
+    ticked = [id_ for id_ in offered if form.has(name, id_)]
+    return ticked and ticked + [id_ for id_ in stored.get(name) or () if id_ not in offered]
+
+
+def _read(db: Db, line: LineRow, form: Form, stored: dict[str, Any]) -> dict[str, Any]:
+    stations = _ticked(form, "stations", [station.id for station in stations_of(db, line.id)], stored)
+    workers = _ticked(form, "workers", [worker.id for worker in workers_of(db, line.id)], stored)
     least, most = (form.number(name, least=0, most=MINUTES_A_DAY) for name in ("min_minutes", "max_minutes"))
     named = form.choice("who", ("everyone", "some")) == "some"
     if not stations:
@@ -72,7 +78,8 @@ def edit(request: Request, db: Db, viewer: Planner, line_id: int, rule: str = ""
 @router.post("")
 def save(request: Request, db: Db, viewer: Planner, line_id: int, form: Posted) -> Response:
     line = line_or_404(db, line_id)
-    index, rule, rules = _index_of(line, form.value("rule")), _read(db, line, form), list(line.hour_rules)
+    index, rules = _index_of(line, form.value("rule")), list(line.hour_rules)
+    rule = _read(db, line, form, {} if index is None else rules[index])
     if form.value("rule") and index is None:
         form.put("rule", "")
         form.reject(None, f"{GONE} Nothing was saved yet. Saving again adds yours as a new rule.")
