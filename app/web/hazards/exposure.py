@@ -53,6 +53,7 @@ def assessment(db: Db, viewer: Viewer, view: PlanView) -> dict[str, Any]:
     return {
         "view": view,
         "rows": rows,
+        "anyone_works": any(map(any, (rows or {}).values())),
         "exposures": exposures(line, rows, unrotated) if rows else [],
         "broken": [finding for finding in result.violations if finding.rule in LIMIT_RULES],
         "warnings": [finding for finding in result.warnings if finding.rule in LIMIT_RULES],

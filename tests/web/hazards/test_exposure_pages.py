@@ -1,8 +1,13 @@
 import re
+from random import Random
 
 import pytest
+from sqlalchemy import select
 
-from tests.hazards.lines import line_with, three_lifting_jobs
+from app.measures.registry import hazard_kinds
+from app.store.personal_data import erase_personal_data
+from app.store.tables.workers import WorkerRow
+from tests.hazards.lines import lifter, line_with, random_hazard, three_lifting_jobs
 from tests.support import case, case_data, make_line
 from tests.web.hazards.pages import count_iterations, stored_plan, words
 
@@ -111,3 +116,34 @@ def test_a_line_without_hazards_says_so(database, planner):
     plan = stored_plan(database, make_line(["S"], ["Ana"]), {"Ana": ("S", "S")})
     assert "Add a hazard" in words(planner.get(f"{plan}/exposure"))
     assert "no exposure limit was assessed" in words(planner.get(f"{plan}/report"))
+
+
+@pytest.mark.parametrize("kind", hazard_kinds())
+def test_days_with_no_dose_no_limit_or_no_work_can_be_shown(database, nurse, kind):
+    random = Random(1)
+    hazard = {"kind": "sum", "enforce": False} if kind == "sum" else random_hazard(kind, random)
+    nothing = {
+        "ocra": {"actions": 0},
+        "jsi": {"lifts": []},
+        "lifft": {"lifts": []},
+        "duet": {"exertions": []},
+    }
+    workers = [lifter(name) if kind == "jsi" else {"name": name} for name in ("Ana", "Ben")]
+    line = line_with(hazard, [nothing.get(kind, 0)], (60, 60), workers)
+    for number, day in enumerate([("S0", "S0"), (None, None)]):
+        plan = stored_plan(database, line.changed(name=f"Line {number}"), {"Ana": day, "Ben": (None, None)})
+        for page in ("exposure", "report"):
+            text = words(nurse.get(f"{plan}/{page}"))
+            assert ("Highest h:" if any(day) else "Nobody works in this plan") in text
+            assert not re.search(r"\b(nan|inf)\b|need medical access", text)
+
+
+def test_after_an_erasure_the_pages_stay_whole_and_vouch_for_nothing(database, nurse):
+    line = line_with({"kind": "jsi"}, [{"lifts": []}] * 2, workers=[lifter("Ana"), lifter("Ben")])
+    plan = stored_plan(database, line, {"Ana": ("S0",), "Ben": ("S1",)})
+    with database.write() as db:
+        erase_personal_data(db, db.scalars(select(WorkerRow).where(WorkerRow.name == "Ana")).one())
+    for page in (nurse.get(f"{plan}/exposure"), nurse.get(f"{plan}/report"), nurse.post(f"{plan}/redesign")):
+        assert "Ben" in words(page) and "Ana" not in words(page)
+        assert "Everyone stays within" not in words(page)
+    assert "has since been erased" in words(page)
