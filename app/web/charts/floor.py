@@ -1,11 +1,12 @@
 """Where stations stand in a drawing of the floor."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from app.model import Line
+from app.model import Station
 
 Point = tuple[float, float]
 BOX_WIDTH, BOX_HEIGHT = 112.0, 38.0
@@ -20,7 +21,6 @@ class Floor:
     height: float
     points: dict[str, Point]
     metre: float | None  # its length in the drawing; None where the arrangement is made up
-    crowded: bool  # there is no room to name every station
 
 
 def _in_rows(count: int) -> list[Point]:
@@ -39,11 +39,14 @@ def _scale_without_overlap(spots: np.ndarray) -> float:
     return 1 / max(float(boxes_apart.min(initial=math.inf)), 1e-9)
 
 
-def lay_out_floor(line: Line) -> Floor:
-    """True to scale where every station has a position of its own, and in rows otherwise."""
-    given = [(s.position.x, s.position.y) for s in line.stations if s.position]
-    to_scale = len(given) == len(line.stations) and len(set(given)) > 1
-    spots = np.array(given if to_scale else _in_rows(len(line.stations)))
+def lay_out_floor(stations: Sequence[Station], *, true_to_scale: bool = True) -> Floor | None:
+    """True to scale where every station has a position of its own, and in rows otherwise.
+
+    None where there is no room to name every station.
+    """
+    given = [(s.position.x, s.position.y) for s in stations if s.position]
+    to_scale = true_to_scale and len(given) == len(stations) and len(set(given)) > 1
+    spots = np.array(given if to_scale else _in_rows(len(stations)))
     spots -= spots.min(axis=0)
     across, down = np.maximum(spots.max(axis=0), 1e-6)
 
@@ -51,16 +54,14 @@ def lay_out_floor(line: Line) -> Floor:
         return float(min((width - 2 * MARGIN_X) / across, (height - 2 * MARGIN_Y) / down))
 
     needed = _scale_without_overlap(spots) if len(spots) <= 300 else math.inf
-    crowded = needed > fitting(MOST_WIDTH, MOST_HEIGHT)
-    scale = fitting(USUAL_WIDTH, USUAL_HEIGHT * (1.25 if crowded else 1))
-    if not crowded:
-        scale = max(scale if to_scale else min(scale, 260.0), needed)
+    if needed > fitting(MOST_WIDTH, MOST_HEIGHT):
+        return None
+    scale = fitting(USUAL_WIDTH, USUAL_HEIGHT)
+    scale = max(scale if to_scale else min(scale, 260.0), needed)
     width = max(USUAL_WIDTH, across * scale + 2 * MARGIN_X)
     left = (width - across * scale) / 2
     points = {
         station.key: (float(left + x * scale), float(MARGIN_Y + y * scale))
-        for station, (x, y) in zip(line.stations, spots, strict=True)
+        for station, (x, y) in zip(stations, spots, strict=True)
     }
-    return Floor(
-        float(width), float(down * scale + 2 * MARGIN_Y), points, scale if to_scale else None, crowded
-    )
+    return Floor(float(width), float(down * scale + 2 * MARGIN_Y), points, scale if to_scale else None)

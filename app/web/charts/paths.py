@@ -82,24 +82,17 @@ def _scale_bar(floor: Floor, feet: bool) -> Iterator[Markup]:
 
 
 def paths_chart(line: Line, plan: Plan, floor: Floor, chosen: Collection[str], feet: bool = False) -> Markup:
-    """With nobody chosen, every move is drawn alike."""
+    """With nobody chosen, every move is drawn alike. `floor` may hold only the chosen workers' stations."""
     strong = moves_of(plan, chosen)
     visited = {key for worker in chosen for key in plan[worker]}
-    others = [move for move in moves_of(plan, plan.keys()) if move not in set(strong)]
+    others = [move for move in moves_of(plan, plan.keys()) if move not in strong]
     parts = list(_scale_bar(floor, feet))
-    if len(others) <= MOST_FAINT_MOVES and not floor.crowded:
+    if len(floor.points) == len(line.stations) and len(others) <= MOST_FAINT_MOVES:
         kind = "move faint" if chosen else "move"
         parts += [_arrow(floor.points[a], floor.points[b], kind) for a, b in others]
-    for station in line.stations:
-        if station.key in visited:
-            continue
-        x, y = floor.points[station.key]
-        if floor.crowded:
-            parts.append(
-                element("circle", element("title", line.label(station)), cx=x, cy=y, r=4, class_="node")
-            )
-        else:
-            parts.append(_box(line, station, (x, y), dimmed=bool(chosen)))
+    for key, point in floor.points.items():
+        if key not in visited:
+            parts.append(_box(line, line.station(key), point, dimmed=bool(chosen)))
     parts += [_arrow(floor.points[a], floor.points[b], "move chosen") for a, b in strong]
     parts += [_box(line, s, floor.points[s.key], dimmed=False) for s in line.stations if s.key in visited]
     if len(chosen) == 1:

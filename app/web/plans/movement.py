@@ -6,7 +6,7 @@ from app.measures import registry
 from app.store.plant import get_plant
 from app.web.access import Db, Planner
 from app.web.charts.floor import lay_out_floor
-from app.web.charts.paths import paths_chart
+from app.web.charts.paths import MOST_FAINT_MOVES, moves_of, paths_chart
 from app.web.charts.rings import ring_chart
 from app.web.paging import page_of
 from app.web.rendering import redirect, render
@@ -46,8 +46,14 @@ def paths(request: Request, viewer: Planner, db: Db, plan_id: int, show: str = "
     }
     people = {f"worker-{view.worker_ids[w.key]}": (line.label(w), (w.key,)) for w in line.workers}
     offered = rings | people
+    floor, feet = lay_out_floor(line.stations), get_plant(db).units == "us"
+    crowded = floor is None or len(moves_of(plan, plan.keys())) > MOST_FAINT_MOVES
+    if crowded and show not in offered:
+        show = next(iter(offered))
     name, chosen = offered.get(show, ("", ()))
-    floor, feet = lay_out_floor(line), get_plant(db).units == "us"
+    visited = {key for worker in chosen for key in plan[worker]}
+    if floor is None and (own := [station for station in line.stations if station.key in visited]):
+        floor = lay_out_floor(own) or lay_out_floor(own, true_to_scale=False)
     walking = registry.scores()["walking"]
     walked = {}
     if walking.has_data(line):
@@ -60,7 +66,8 @@ def paths(request: Request, viewer: Planner, db: Db, plan_id: int, show: str = "
         "plans/paths.html",
         view=view,
         floor=floor,
-        chart=paths_chart(line, plan, floor, chosen, feet),
+        crowded=crowded,
+        chart=floor and paths_chart(line, plan, floor, chosen, feet),
         rings=rings,
         people=people,
         show=show,

@@ -27,7 +27,7 @@ def rotation(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = 
     view = load_plan(db, viewer, plan_id)
     unrotated = unrotated_for(view)
     before, stale = unrotated.scores if unrotated else {}, staleness_of(db, view)
-    stopped = view.run.stop_requested and not view.by_hand
+    stopped = view.run.stop_requested and view.result.method != "by hand"
     shown = informative_scores(view.line) | view.line.goal_scores
     rows = view.result.plan or view.result.draft
     return render(

@@ -1,5 +1,6 @@
 """The main job and a worker's wishes, in a real browser against the real queue."""
 
+import datetime as dt
 import re
 import shutil
 import subprocess
@@ -9,6 +10,7 @@ from playwright.sync_api import expect
 
 from app.settings import Settings
 from app.store import rounds
+from app.store.tables.events import AbsenceRow
 from tests.support import case, case_path, make_line
 from tests.web.hazards.pages import built, stored
 from tests.web.results.pages import entered
@@ -75,6 +77,20 @@ def test_stop_keeps_the_best_plan(database, planner, page_as):
     expect(page.locator("#grid tbody tr")).to_have_count(len(case("mixed-40x8").workers))
 
 
+def test_the_form_follows_the_date_and_keeps_the_choices(database, planner, page_as):
+    imported, date = stored(database, make_line(["Press"], ["Ana", "Ben"])), dt.date(2031, 3, 4)
+    with database.write() as db:
+        db.add(AbsenceRow(worker_id=imported.worker_ids["Ben"], first=date, last=date))
+    page = page_as(planner)
+    page.goto("/lines/1/plan")
+    expect(page.get_by_label("Ring size")).to_be_hidden()
+    page.get_by_label("Cyclic, in rings").check()
+    page.get_by_label("Ring size").fill("2")
+    page.get_by_label("Date").fill(str(date))
+    expect(page.get_by_text("Away for some or all of it: Ben")).to_be_visible(timeout=A_RUN)
+    expect(page.get_by_label("Ring size")).to_have_value("2")
+
+
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
 def test_a_large_sheet_is_one_page_wide_and_repeats_its_headings(database, planner, page_as, paper):
@@ -106,7 +122,7 @@ def test_a_ranking_from_a_phone_changes_the_next_plan(database, planner, page_as
 
     def anas_station():
         desk.goto("/lines/1/plan")
-        desk.get_by_label("Workers' wishes People").check()
+        desk.get_by_role("radio", name="Workers' wishes").check()
         desk.get_by_role("button", name="Plan the rotation").click()
         desk.wait_for_url(re.compile(r"/plans/\d+$"), timeout=A_RUN)
         return desk.locator("#grid tr", has_text="Ana").locator("td").inner_text()

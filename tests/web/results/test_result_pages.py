@@ -8,6 +8,7 @@ from app.model import Result
 from app.store.tables.limitations import LimitationRow
 from app.store.tables.runs import PlanRow
 from app.store.tables.workers import WorkerRow
+from app.web.charts.floor import BOX_WIDTH
 from tests.support import case, make_line, published_plan
 from tests.web.hazards.pages import stored, words
 from tests.web.results.pages import counting_queries, entered, planned, table, verdict
@@ -104,6 +105,16 @@ def test_the_totals_of_a_plan_made_by_hand_hide_it_too(database, planner):
     assert "3.0" not in words(planner.get("/lines/1/runs"))
 
 
+def test_a_weight_on_one_movement_does_not_show_who_is_limited_in_it(database, planner, nurse, finish_runs):
+    line_id = stored(database, make_line(STATIONS, WORKERS, rules={"max_visits": 1})).line_id
+    page = planned(
+        planner, finish_runs, line_id, **{"movement.trunkflexion": "100", "movement.armflexion": "0"}
+    )
+    assert "Fatigue of the line 0.0 points" in words(page)
+    assert "200.0" not in words(page) + words(planner.get(f"/lines/{line_id}/runs"))
+    assert "Fatigue of the line 200.0 points" in words(nurse.get(page.url.path))
+
+
 def test_risk_is_split_by_type(database, planner):
     stations = [
         {"name": "Press", "risk": {"back": "high"}},
@@ -139,6 +150,14 @@ def test_a_path_is_highlighted_on_demand(planner, swap):
     page = planner.get(f"{swap}/paths?show=worker-1")
     assert page.text.count('class="move chosen"') == 1
     assert "Ana Press → Pack 5 m" in words(page)
+
+
+def test_on_a_large_line_only_the_highlighted_stations_are_drawn(database, planner):
+    stations = [{"name": f"S{n}", "position": {"x": n % 20, "y": n // 20}} for n in range(200)]
+    plan = {f"W{n}": (f"S{n}", f"S{(n + 1) % 200}") for n in range(200)}
+    page = planner.get(entered(database, make_line(stations, list(plan)), plan) + "/paths")
+    (first, second) = map(float, re.findall(r'<rect [^>]*class="node[^>]* x="([\d.]+)"', page.text))
+    assert second - first > BOX_WIDTH
 
 
 def test_a_later_limitation_withdraws_the_verdict_and_the_sheet(database, planner, swap):
