@@ -6,7 +6,7 @@ of length 1. A plan is an integer array `days[worker, period]` of station number
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,6 +34,15 @@ class Cost:
     pairs: tuple[PairCost, ...] = ()
     by_periods_worked: Floats | None = None  # [worker, 0 … periods]
     by_day: DayFunction | None = None  # anything else; it leaves large lines without a bound
+
+    @property
+    def shared_pairs(self) -> "Cost":
+        """The costs of pairs of periods that are the same for every worker."""
+        return Cost(pairs=tuple(pair for pair in self.pairs if pair.workers is None))
+
+    @property
+    def without_shared_pairs(self) -> "Cost":
+        return replace(self, pairs=tuple(pair for pair in self.pairs if pair.workers is not None))
 
 
 @dataclass(frozen=True)

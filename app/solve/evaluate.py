@@ -8,7 +8,7 @@ import numpy as np
 
 from app.measures.arrays import Bools, Cost, Dose, Floats, Ints, Problem, StationCap, Stay
 from app.model.base import TOLERANCE
-from app.solve.days import Days, whole_plan
+from app.solve.days import Days, Listed, whole_plan
 
 Level = Mapping[str, float]
 UNEVEN_FREE = "uneven_free_periods"  # the score of the unlisted first level
@@ -129,15 +129,23 @@ class Evaluator:
         return float(sum(weight * self.score(name, days) for name, weight in level.items()))
 
     def score(self, name: str, days: Ints) -> float:
-        plan = whole_plan(days)
+        return float(self.scores(name, days[None])[0])
+
+    def scores(self, name: str, plans: Ints) -> Floats:
+        """One for each of `plans[plan, worker, period]`."""
+        shape = plans.shape[:2]
+        days = Listed(np.arange(shape[0] * shape[1]) % shape[1], plans.reshape(-1, plans.shape[2]))
         if name == UNEVEN_FREE:
-            return float(self.cost(self.uneven_free(self.usual_free(days)), plan).sum())
+            costs = (self.cost(self.uneven_free(usual), days) for usual in self.possible_usual_free())
+            return np.asarray(np.min([cost.reshape(shape).sum(axis=1) for cost in costs], axis=0))
         if name == "spread":
-            shares = self.highest("peak", plan)[self.worked(plan) > 0]
-            return float(shares.var(ddof=1)) if len(shares) > 1 else 0.0
+            shares, in_crew = self.highest("peak", days).reshape(shape), self.worked(days).reshape(shape) > 0
+            crew = in_crew.sum(axis=1)
+            off_mean = shares - ((shares * in_crew).sum(axis=1) / np.maximum(crew, 1))[:, None]
+            return np.asarray((off_mean**2 * in_crew).sum(axis=1) / np.maximum(crew - 1, 1))
         if self.is_peak(name):
-            return float(self.highest(name, plan).max())
-        return float(self.cost(self.problem.costs[name], plan).sum())
+            return np.asarray(self.highest(name, days).reshape(shape).max(axis=1))
+        return np.asarray(self.cost(self.problem.costs[name], days).reshape(shape).sum(axis=1))
 
     # The parts of a goal level
 
@@ -165,9 +173,10 @@ class Evaluator:
 
     def possible_usual_free(self) -> range:
         """More than one only where stations may take more people than they need."""
-        return range(
-            self._mean_free(int(self.problem.room.sum())), self._mean_free(int(self.problem.need.sum())) + 1
+        fewest, most = (
+            self._mean_free(int(places.sum())) for places in (self.problem.room, self.problem.need)
         )
+        return range(fewest, most + 1) if self.unlisted else range(1)
 
     def _mean_free(self, worked: int) -> int:
         return max(0, int(self._present.sum()) - worked) // max(1, np.count_nonzero(self._present))

@@ -39,11 +39,8 @@ class Prices:
         for cost in costs:
             if cost.cells is not None:
                 self.cells += cost.cells
-        self.pairs = tuple(pair for cost in costs for pair in cost.pairs if pair.workers is None)
-        others = (
-            replace(cost, cells=None, pairs=tuple(pair for pair in cost.pairs if pair.workers is not None))
-            for cost in costs
-        )
+        self.pairs = tuple(pair for cost in costs for pair in cost.shared_pairs.pairs)
+        others = (replace(cost.without_shared_pairs, cells=None) for cost in costs)
         self._others = [c for c in others if c.pairs or c.by_day or c.by_periods_worked is not None]
         self._long_stays = [stay for stay in problem.stays if stay.last - stay.first != 1]
         self._ceilings = [np.minimum(with_tolerance(dose.ceiling), NO_CEILING) for dose in evaluator.limiting]

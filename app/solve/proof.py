@@ -1,7 +1,12 @@
 """The work toward a proof: bounds, exact methods, and the verdict that no plan exists."""
 
+import math
+
 from app.measures.arrays import Problem
 from app.solve.bounds import quick_bound
+from app.solve.compact import answer_by_cells
+from app.solve.exact import answer_by_columns
+from app.solve.question import Question
 from app.solve.race import Race
 from app.solve.ring_layout import ring_is_possible
 from app.solve.staffing import first_shortage
@@ -25,4 +30,14 @@ class Proof:
             race.raise_bound(number, quick_bound(race.evaluator, level, lambda: race.is_over))
 
     def run(self) -> None:
-        pass
+        """Level by level, as far as the methods reach."""
+        race = self.race
+        while not race.is_over:
+            number, had_plan = race.open_level, race.best is not None
+            answers = dict.fromkeys(race.evaluator.possible_usual_free(), -math.inf)
+            for method in (answer_by_columns, answer_by_cells):
+                for usual_free in answers:
+                    if not race.is_over and (question := Question(race, number, usual_free, answers)).is_open:
+                        method(question)
+            if race.open_level == number and had_plan == (race.best is not None):
+                return

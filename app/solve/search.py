@@ -6,12 +6,12 @@ import numpy as np
 
 from app.measures.arrays import Ints
 from app.solve.days import whole_plan
-from app.solve.evaluate import Level, margin
+from app.solve.evaluate import margin
 from app.solve.handover import FreeWalk
 from app.solve.prices import Prices, Terms
 from app.solve.race import Race
 from app.solve.rings import RingWalk
-from app.solve.weighing import Weighing
+from app.solve.weighing import Weighing, is_crew
 
 FIRST_ROUND = (
     48  # steps. Short rounds give a good plan at once; the last one takes all the time that is left.
@@ -26,9 +26,7 @@ class Search:
         self.race, self.evaluator, self.problem = race, race.evaluator, race.evaluator.problem
         self.walk = (RingWalk if self.problem.rings else FreeWalk)(self.evaluator, random)
         self._cost_of_step = 0.0  # as a share of the whole run
-        ceilings = (
-            c for c in self.problem.ceilings if c.weights.keys() == {"crew"} and c.weights["crew"] > 0
-        )
+        ceilings = (ceiling for ceiling in self.problem.ceilings if is_crew(ceiling.weights))
         self._most_crew = min((int(c.most / c.weights["crew"] + 1e-6) for c in ceilings), default=None)
 
     def begin(self, start: Ints | None = None) -> None:
@@ -88,12 +86,12 @@ class Search:
             days = self.race.best.days
             self.walk.resume(days)
             crew = int((days != self.problem.free).any(axis=1).sum())
-            if level == 0 and _is_crew(goal) and not self.problem.rings:
+            if level == 0 and is_crew(goal) and not self.problem.rings:
                 self._find_valid(until, crew - 1, level)
                 continue
             weighing = Weighing(self.evaluator, level, days)
-            if any(map(_is_crew, held)):
-                in_goal = any(map(_is_crew, self.evaluator.levels[:level]))
+            if any(map(is_crew, held)):
+                in_goal = any(map(is_crew, self.evaluator.levels[:level]))
                 self.walk.keep_crew_to(crew if in_goal else self._most_crew or crew, weighing.prices)
             is_last = steps * self._cost_of_step > LAST_ROUND_FROM * (until - self.race.used)
             self._round(weighing, None if is_last else steps, until, lambda: self._is_settled(level))
@@ -118,7 +116,3 @@ class Search:
             by_time = (race.used - began) / max(until - began, 1e-9)
             progress = max(by_time, taken / steps if steps else 0.0)
             done = progress if progress >= 1 else min(progress * (1 + advanced / taken), 0.999)
-
-
-def _is_crew(level: Level) -> bool:
-    return level.keys() == {"crew"} and level["crew"] > 0

@@ -35,6 +35,10 @@ def swap_size(evaluator: Evaluator, level: Level, days: Ints) -> float:
     return size if size > 1e-12 else 0.01 * max(map(abs, weights.values()))
 
 
+def is_crew(level: Level) -> bool:
+    return level.keys() == {"crew"} and level["crew"] > 0
+
+
 def between(ends: tuple[float, float], done: float) -> float:
     return float(ends[0] * (ends[1] / ends[0]) ** done)
 
@@ -57,7 +61,7 @@ class Weighing:
             if len(ceiling.weights) == 1 and evaluator.peaks_in(ceiling.weights):
                 ((name, weight),) = ceiling.weights.items()
                 self._caps[name] = ceiling.most / weight
-            else:
+            elif evaluator.problem.rings or not is_crew(ceiling.weights):  # a free walk holds the crew itself
                 self._multipliers[number] = unit / (swap_size(evaluator, ceiling.weights, days) or 1.0)
         self._first_multipliers = dict(self._multipliers)
         for earlier in reversed(evaluator.levels[: level or 0]):

@@ -69,7 +69,7 @@ def _warnings(line: Line, days: Days) -> Iterator[Finding]:
             if not enforced:
                 yield Finding(
                     rule=rule,
-                    message=f"{placed} although {why} ({rule} is off).",
+                    message=f"{placed} although {why}. That rule is switched off.",
                     public_message=f"{placed} under a restriction that was waived.",
                     worker=worker.key,
                     station=station.key,
