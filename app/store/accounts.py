@@ -8,6 +8,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.store.tables.accounts import Account, AccountLine, PasswordLink, SignIn
+from app.store.tables.api_tokens import ApiToken
 from app.store.tables.base import now
 from app.store.tokens import new_token, token_hash
 from app.store.viewer import Viewer
@@ -124,7 +125,8 @@ def describe(db: Session, account: Account) -> str:
 
 
 def reset_password(db: Session, account: Account) -> str:
-    """Void the password, and return the path of a link to choose another."""
+    """Void the password and any API tokens, and return the path of a link to choose another."""
     account.password_hash = None
+    db.execute(delete(ApiToken).where(ApiToken.account_id == account.id))
     revoke_access(db, account.id)
     return new_password_link(db, account.id)

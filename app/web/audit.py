@@ -29,6 +29,9 @@ IN_WORDS = {
     "password.reset": "Reset a password",
     "sign-in": "Signed in",
     "sign-in.refused": "Was refused sign-in",
+    "import": "Imported data",
+    "token.add": "Made an API token",
+    "token.revoke": "Revoked an API token",
     "backup": "Made a backup",
     "restore": "Restored a backup",
 }

@@ -1,0 +1,1 @@
+"""The JSON API. Whatever /api/v1 accepts and answers today, it must accept and answer for good."""
