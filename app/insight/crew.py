@@ -1,8 +1,7 @@
 """How many people a line needs, who they are, and what one more would buy."""
 
 import math
-from itertools import count, islice
-from typing import Any, Literal
+from typing import Literal
 
 from app.insight.exposure import exposures
 from app.insight.redesign import (
@@ -16,10 +15,11 @@ from app.insight.redesign import (
 from app.insight.trials import Trial, best_plan, first_that_works
 from app.measures.check import check
 from app.measures.registry import hazards_of
-from app.model import Line, Plan, Result, Worker
+from app.model import Line, Plan, Result
 from app.model.base import Record
 from app.solve import Options, solve
 from app.solve.budget import Budget
+from app.solve.what_if import with_limits, with_newcomers
 
 Then = Literal["peak", "spread"]
 DEFAULT_SECONDS = 60
@@ -62,27 +62,6 @@ def for_fewest_people(line: Line, then: Then = "peak") -> Line:
     """Rings and "everyone works" both fix the size of the crew, so they are set aside."""
     rules = line.rules.changed(rotation="free", ring_size=None, everyone_works=False)
     return line.changed(rules=rules, goal=({"crew": 1.0}, {then: 1.0}) if line.hazards else ({"crew": 1.0},))
-
-
-def with_limits(line: Line, *, enforced: bool) -> Line:
-    return line.changed(hazards={name: each.changed(enforce=enforced) for name, each in line.hazards.items()})
-
-
-def with_newcomers(line: Line, number: int) -> Line:
-    """Each has every skill and no limitation, and the crew's median where personal limits are needed."""
-    limits: dict[str, Any] = {}
-    capacities: dict[str, Any] = {}
-    for name, hazard in hazards_of(line).items():
-        limit, capacity = hazard.typical_person()
-        limits |= {} if limit is None else {name: limit}
-        capacities |= {} if capacity is None else {name: capacity}
-    skills = tuple({skill: None for station in line.stations for skill in station.requires})
-    names = (name for index in count(1) if (name := f"Newcomer {index}") not in line.worker_index)
-    added = [
-        Worker(name=n, skills=skills, limits=limits, hazard_capacity=capacities)
-        for n in islice(names, number)
-    ]
-    return line.changed(workers=(*line.workers, *added))
 
 
 def _staffing(line: Line, plan: Plan, present: Line, proven: bool) -> Staffing:

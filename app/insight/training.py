@@ -170,7 +170,7 @@ class _Trials:
         self, state: _State, trainings: Sequence[Training], share: float
     ) -> list[tuple[Training, Result]]:
         """Those that leave a valid plan, best first."""
-        from app.solve.auto import solve_problem  # SciPy loads only where a plan is made
+        from app.solve.engine import solve_problem  # SciPy loads only where a plan is made
 
         outcomes = []
         for training in trainings:

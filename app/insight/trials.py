@@ -17,7 +17,7 @@ class Trial:
 
 
 def attempt(line: Line, problem: Problem, options: Options, start: Plan | None = None) -> Trial:
-    from app.solve.auto import solve_problem  # SciPy loads only where a plan is made
+    from app.solve.engine import solve_problem  # SciPy loads only where a plan is made
 
     problem.share_free_periods = False
     free = {worker.key: (None,) * len(line.periods) for worker in line.workers}

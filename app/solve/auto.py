@@ -1,33 +1,35 @@
-"""The `auto` method: a search for good plans, and beside it the work toward a proof."""
+"""The `auto` method: the engine's best plan, checked, or the reason why there is none."""
 
 import time
-from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
-import numpy as np
-
-from app.measures.arrays import Ints, Problem
 from app.measures.check import data_warnings
 from app.model import Line, Result
-from app.solve.evaluate import Evaluator
-from app.solve.options import Options
+from app.solve.conflicts import explain
+from app.solve.engine import solve_problem
+from app.solve.options import DEFAULT_SECONDS, Options
 from app.solve.problem import build_problem, plan_from_days
-from app.solve.proof import Proof, is_plainly_impossible
-from app.solve.race import Outcome, Race
 from app.solve.results import result_for
-from app.solve.search import Search
 
-SECOND_SEARCH_FROM = 100  # workers. On smaller lines two searches only wait for each other's turn in Python.
-SEARCH_BEFORE_PROOF = 0.5  # of the iterations
+LEAST_SHARE_LEFT = 0.05  # of the time, however long the step before took
 
 
 def plan_automatically(line: Line, options: Options) -> Result:
     started = time.monotonic()
+
+    def with_time_left() -> Options:
+        if options.seconds is None and options.iterations is not None:
+            return options
+        seconds = options.seconds or DEFAULT_SECONDS
+        return replace(
+            options, seconds=max(seconds - (time.monotonic() - started), LEAST_SHARE_LEFT * seconds)
+        )
+
     problem = build_problem(line)
-    race = Race(Evaluator(problem), options, started)
-    _run(race, None)
-    outcome = race.outcome()
+    outcome = solve_problem(problem, with_time_left())
     if outcome.days is None:
-        return Result(status=outcome.status, warnings=data_warnings(line))
+        conflicts = explain(line, problem, with_time_left()) if outcome.status == "infeasible" else ()
+        return Result(status=outcome.status, conflicts=conflicts, warnings=data_warnings(line))
     result = result_for(line, plan_from_days(line, outcome.days))
     if result.objective is None or result.plan is None:
         return result
@@ -35,44 +37,3 @@ def plan_automatically(line: Line, options: Options) -> Result:
     bounds = zip(outcome.bounds, outcome.values, result.objective, strict=True)
     bound = tuple(checked if bound == value else bound for bound, value, checked in bounds)
     return result.changed(status=outcome.status, bound=bound)
-
-
-def solve_problem(problem: Problem, options: Options, start: Ints | None = None) -> Outcome:
-    """`start` is a plan to begin from. It need not be valid. With no goal, the first valid plan ends the run."""
-    race = Race(Evaluator(problem), options)
-    _run(race, start)
-    return race.outcome()
-
-
-def _run(race: Race, start: Ints | None) -> None:
-    problem, options = race.evaluator.problem, race.options
-    if is_plainly_impossible(problem):
-        race.impossible = True
-        return
-    first, second = np.random.default_rng(options.seed).spawn(2)
-    search, proof = Search(race, first), Proof(race)
-    search.begin(start)
-    if options.iterations is not None:  # one after the other, so that every run takes the same course
-        proof.bound_quickly()
-        search.run(SEARCH_BEFORE_PROOF)
-        proof.run()
-        search.run()
-        return
-
-    def beside() -> None:
-        try:
-            proof.bound_quickly()
-            proof.run()
-            if problem.workers >= SECOND_SEARCH_FROM and race.best and not race.is_over:
-                Search(race, second).run()
-        except BaseException:
-            race.called_off = True
-            raise
-
-    with ThreadPoolExecutor(1) as threads:
-        other = threads.submit(beside)
-        try:
-            search.run()
-        finally:
-            race.called_off = True
-        other.result()

@@ -198,7 +198,7 @@ class _Search:
     def _plan(
         self, goal: list[dict[str, float]], start: Ints | None, share: float, ceiling: Ceiling | None = None
     ) -> tuple[_Point | None, str]:
-        from app.solve.auto import solve_problem
+        from app.solve.engine import solve_problem
 
         self.budget.report(
             len(self.points) / self.wanted, f"Plans on the trade-off so far: {len(self.points)}"

@@ -10,10 +10,10 @@ from app.model import Line, Plan
 from app.model.result import PlanRows
 
 
-def build_problem(line: Line, extra_scores: Iterable[str] = ()) -> Problem:
-    """Holds the costs of the goal's scores, and of `extra_scores`."""
+def blank_problem(line: Line) -> Problem:
+    """Before any rule or score has added to it."""
     periods, stations = len(line.periods), len(line.stations)
-    problem = Problem(
+    return Problem(
         allowed=np.ones((len(line.workers), periods, stations + 1), dtype=bool),
         present=np.array(
             [[worker.is_present(period) for period in range(periods)] for worker in line.workers]
@@ -23,6 +23,11 @@ def build_problem(line: Line, extra_scores: Iterable[str] = ()) -> Problem:
         goal=[{name: weight for name, weight in level.items() if weight} for level in line.goal],
         share_free_periods="crew" not in line.goal_scores,
     )
+
+
+def build_problem(line: Line, extra_scores: Iterable[str] = ()) -> Problem:
+    """Holds the costs of the goal's scores, and of `extra_scores`."""
+    problem = blank_problem(line)
     for rule in registry.rules():
         rule.restrict(line, problem)
     scores = registry.scores()

@@ -38,7 +38,7 @@ def is_better(values: Sequence[float], than: Sequence[float]) -> bool:
 
 
 class Race:
-    def __init__(self, evaluator: Evaluator, options: Options, started: float | None = None) -> None:
+    def __init__(self, evaluator: Evaluator, options: Options) -> None:
         self.evaluator, self.options = evaluator, options
         self.seconds = options.seconds or (None if options.iterations is not None else DEFAULT_SECONDS)
         self.steps = 0
@@ -46,7 +46,7 @@ class Race:
         self.bounds = [-math.inf] * len(evaluator.levels)
         self.impossible = False
         self.called_off = False
-        self._started = self._reported = started or time.monotonic()
+        self._started = self._reported = time.monotonic()
         self._lock = threading.Lock()
 
     @property

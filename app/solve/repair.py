@@ -12,8 +12,8 @@ from app.model import Conflict, Finding, Line, Plan, Result
 from app.model.changes import Change, changes_between, with_closed
 from app.model.result import PlanRows
 from app.solve import require_complete
-from app.solve.auto import solve_problem
 from app.solve.budget import Budget
+from app.solve.engine import solve_problem
 from app.solve.fewest_changes import nearest_plan
 from app.solve.options import Options
 from app.solve.problem import days_from_plan

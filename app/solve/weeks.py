@@ -157,7 +157,7 @@ class _Evening:
         return fairest
 
     def _plan_again(self, day: int, price: float, options: Options) -> None:
-        from app.solve.auto import solve_problem  # SciPy loads only where a plan is made
+        from app.solve.engine import solve_problem  # SciPy loads only where a plan is made
 
         evaluator = self.shifts[day].evaluator
         problem, traded = evaluator.problem, bool(self.allowance)

@@ -56,20 +56,24 @@ def _excesses(line: Line, days: Days, hard: bool) -> Iterator[Finding]:
                 )
 
 
+def restrict_to_limit(line: Line, hazard: HazardKind, problem: Problem) -> None:
+    limit = np.array([hazard.limit(worker) for worker in line.workers], dtype=float)
+    ceiling = np.full(problem.workers, np.inf)
+    if hazard.hazard.enforce:
+        over = np.array([_arrives_over(hazard, worker) for worker in line.workers])
+        ceiling = np.where(over, np.inf, limit)
+        problem.allowed[over, :, :-1] = False
+        periods = range(problem.periods)
+        problem.allowed[:, :, :-1] &= [
+            [not hazard.beyond_rotation(s, p) for s in line.stations] for p in periods
+        ]
+    brought = np.array([worker.doses.get(hazard.name, 0.0) for worker in line.workers], dtype=float)
+    problem.doses.append(Dose(hazard.name, hazard.cells(), brought, ceiling, limit, hazard.exact()))
+
+
 def _restrict(line: Line, problem: Problem) -> None:
-    for name, hazard in hazards_of(line).items():
-        limit = np.array([hazard.limit(worker) for worker in line.workers], dtype=float)
-        ceiling = np.full(problem.workers, np.inf)
-        if hazard.hazard.enforce:
-            over = np.array([_arrives_over(hazard, worker) for worker in line.workers])
-            ceiling = np.where(over, np.inf, limit)
-            problem.allowed[over, :, :-1] = False
-            periods = range(problem.periods)
-            problem.allowed[:, :, :-1] &= [
-                [not hazard.beyond_rotation(s, p) for s in line.stations] for p in periods
-            ]
-        brought = np.array([worker.doses.get(name, 0.0) for worker in line.workers], dtype=float)
-        problem.doses.append(Dose(name, hazard.cells(), brought, ceiling, limit, hazard.exact()))
+    for hazard in hazards_of(line).values():
+        restrict_to_limit(line, hazard, problem)
 
 
 RULES = (

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from app.insight.crew import advise, for_fewest_people, with_limits
+from app.insight.crew import advise, for_fewest_people
 from app.model import Line
 from app.runs.job import Job, Output
 from app.solve.options import Options
+from app.solve.what_if import with_limits
 
 
 def _work(line: Line, parameters: dict[str, Any], options: Options) -> Output:
