@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from app.model.errors import InputError
 from app.model.limits import MOST_PERIODS
 from app.model.line import Line, Plan
-from app.model.periods import MINUTES_A_DAY, Period, clock_minutes, clock_text
+from app.model.periods import MINUTES_A_DAY, Period, clock_minutes, clock_text, lay_out
+from app.model.result import PlanRows
 from app.model.rules import Pin
 from app.model.station import Station
 
@@ -72,3 +73,15 @@ def joined(periods: Sequence[Period]) -> list[Period]:
         else:
             whole.append(period)
     return whole
+
+
+def source_periods(line: Line, periods: Sequence[Period]) -> list[int]:
+    """For each of the line's periods, the one of `periods` in which it starts."""
+    ends = [span.end for span in lay_out(periods)]
+    return [min(len(ends) - 1, sum(end <= span.start for end in ends)) for span in line.spans]
+
+
+def laid_on(line: Line, periods: Sequence[Period], plan: Plan) -> PlanRows:
+    """A plan for `periods` on the line's own, which may be cut at other times."""
+    sources = source_periods(line, periods)
+    return {worker: tuple(day[source] for source in sources) for worker, day in plan.items()}

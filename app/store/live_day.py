@@ -14,7 +14,7 @@ from app.model import Assessment, Finding, Line, Period, Plan, Worker
 from app.model.changes import with_closed
 from app.model.periods import clock_text, lay_out
 from app.model.result import PlanRows
-from app.model.splitting import joined, periods_before, shift_minute, split_at
+from app.model.splitting import joined, laid_on, periods_before, shift_minute, source_periods, split_at
 from app.solve import require_complete
 from app.store.building import BuiltLine, line_on
 from app.store.line_records import LineRecords
@@ -96,7 +96,7 @@ def live_day(
     for minute in sorted({*cuts, since}):
         line, _ = split_at(line, {}, minute)
     worked = periods_before(line, since) if in_force else 0
-    line, planned = _with_events(records, line, shift.id), _laid_on(line, offer.periods, offer.plan)
+    line, planned = _with_events(records, line, shift.id), laid_on(line, offer.periods, offer.plan)
     if in_force and worked:
         line, planned = _with_the_past(line, planned, in_force, worked)
     arrives = {
@@ -181,21 +181,10 @@ def _away(records: LineRecords, line: Line, shift_id: int, date: dt.date, worker
     return tuple(sorted({*away, *worker.away}))
 
 
-def _sources(line: Line, periods: Sequence[Period]) -> list[int]:
-    """For each of the line's periods, the one of `periods` in which it starts."""
-    ends = [span.end for span in lay_out(periods)]
-    return [min(len(ends) - 1, sum(end <= span.start for end in ends)) for span in line.spans]
-
-
-def _laid_on(line: Line, periods: Sequence[Period], plan: Plan) -> PlanRows:
-    sources = _sources(line, periods)
-    return {worker: tuple(day[source] for source in sources) for worker, day in plan.items()}
-
-
 def _with_the_past(line: Line, planned: PlanRows, rota: Rota, worked: int) -> tuple[Line, PlanRows]:
     """People and stations that have left the line since the shift began keep the time that they worked."""
     was, count = rota.line, len(line.periods)
-    sources, past = _sources(line, was.periods), _laid_on(line, was.periods, rota.plan)
+    sources, past = source_periods(line, was.periods), laid_on(line, was.periods, rota.plan)
     rest = tuple(range(worked + 1, count + 1))
     left = [Worker(name=key, away=rest) for key in past if key not in line.worker_index]
     workers = []

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 
 from app.model import Finding, Group, InputError, Plan
 from app.model.periods import lay_out, moment
+from app.model.splitting import joined, laid_on
 from app.store.building import BuiltLine
 from app.store.flags import Surroundings
 from app.store.live_day import LiveDay, Offer, has_other_times, live_day
@@ -40,7 +41,8 @@ class Review:
         old, new = self.replaces, self.day
         if old is None or new is None or new.problems:
             return False
-        same_plan = (old.line.periods, old.plan, old.teams) == (new.line.periods, new.plan, self.teams)
+        was = (joined(old.line.periods), laid_on(new.line, old.line.periods, old.plan), old.teams)
+        same_plan = was == (joined(new.line.periods), new.plan, self.teams)
         same_stations = [(s.name, s.exposure) for s in old.line.stations] == [
             (s.name, s.exposure) for s in new.line.stations
         ]

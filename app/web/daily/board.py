@@ -1,6 +1,7 @@
 """A published day with names on it, as pages and sheets show it."""
 
 import datetime as dt
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -146,15 +147,17 @@ def boards_now(db: Session, line_ids: Collection[int], now: dt.datetime) -> dict
 
 def as_told(findings: Iterable[Finding], viewer: Viewer) -> list[Finding]:
     """Without medical facts, and for a supervisor without doses."""
-    told = redacted_findings(findings)
-    if viewer.can_plan:
-        return list(told)
 
     def plain(finding: Finding) -> Finding:
-        who, over, _ = finding.message.rpartition(" is over the ")
-        return finding.changed(message=f"This day is more than {who} may do.") if over else finding
+        if finding.rule == "limit" and not viewer.can_plan:
+            who = finding.message.partition(" is over the ")[0]
+            return finding.changed(
+                rule="restriction", hazard=None, message=f"This day is more than {who} may do."
+            )
+        # Periods that an absence has cut in two have other numbers than on the sheet.
+        return finding.changed(message=re.sub(r"in period \d+ \(([^)]*)\)", r"for \1", finding.message))
 
-    return list({finding.message: finding for finding in map(plain, told)}.values())
+    return list({finding.message: finding for finding in map(plain, redacted_findings(findings))}.values())
 
 
 def _own_shift(db: Db, viewer: Staff, shift_id: int) -> ShiftRow:

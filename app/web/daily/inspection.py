@@ -55,8 +55,7 @@ def _dose_rows(stretch: Stretch) -> Iterator[list[Value]]:
 
 def _figure(scale: HazardScale, dose: float) -> Value:
     """A level in decibels does not exist for no dose at all."""
-    figure = scale.figure(dose)
-    return round(figure, 3) if abs(figure) < 1e300 else scale.describe(dose)
+    return round(scale.figure(dose), 4) if dose > 0 else scale.describe(dose)
 
 
 def _work(people: People) -> Sheet:

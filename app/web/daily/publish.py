@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, HTTPException, Request, Response
@@ -76,12 +77,24 @@ class Publishing:
             form.put(f"monitor_name_{number}", team.monitor_name)
         return form
 
-    def entries(self, form: Form, now: dt.datetime) -> list[Entry]:
-        chosen = []
+    def _monitors(self, form: Form) -> list[dict[str, Any]]:
+        """For each group, as keys of a `Team`. A typed name goes before one from the list."""
+        chosen: list[dict[str, Any]] = []
         for number in range(len(self.teams)):
             name, id_ = form.text(f"monitor_name_{number}", longest=80), form.value(f"monitor_{number}")
-            chosen.append({"monitor_id": int(id_)} if id_ in self.monitor_choices else {"monitor_name": name})
-        dates = [] if self.week else _dates(form)
+            listed = id_ in self.monitor_choices and not name
+            chosen.append({"monitor_id": int(id_)} if listed else {"monitor_name": name})
+        return chosen
+
+    def named_monitors(self, form: Form) -> list[str]:
+        names = (
+            one.get("monitor_name") or self.monitor_choices.get(str(one.get("monitor_id")))
+            for one in self._monitors(form)
+        )
+        return list(dict.fromkeys(filter(None, names)))
+
+    def entries(self, form: Form, now: dt.datetime) -> list[Entry]:
+        chosen, dates = self._monitors(form), [] if self.week else _dates(form)
         entries = []
         for view, offer in zip(self.plans, self.offers, strict=True):
             teams = tuple(team.changed(**monitor) for team, monitor in zip(offer.teams, chosen, strict=False))

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 
 from fastapi import APIRouter, Request, Response
 from markupsafe import Markup
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.files.tables.writer import XLSX_MEDIA_TYPE, Sheet, Value, write_workbook
-from app.model import Group, Worker
+from app.model import Group, Plan, Worker
+from app.model.splitting import laid_on
 from app.store.plant import get_plant
 from app.store.published import days_in_force, rotas
 from app.store.rota import Rota, spells
@@ -56,6 +58,23 @@ def _groups(board: Board) -> Iterator[GroupPart]:
         yield GroupPart("Outside the groups", "", others, None)
 
 
+def _before_the_repair(db: Session, board: Board) -> Plan | None:
+    """To mark the cells in which someone who is present has moved."""
+    row, line = board.row, board.line
+    earlier = select(PublishedDayRow).filter_by(
+        shift_id=row.shift_id, date=row.date, revision=row.revision - 1
+    )
+    for old in rotas(db, earlier) if row.kind == "repaired" else ():
+        was = dict.fromkeys(board.plan, (None,) * len(line.periods)) | laid_on(
+            line, old.line.periods, old.plan
+        )
+        return {
+            w.key: tuple(key if w.is_present(p) else None for p, key in enumerate(was[w.key]))
+            for w in line.workers
+        }
+    return None
+
+
 def _week(db: Session, rota: Rota, now: dt.datetime) -> list[Board]:
     dates = week_of(rota.row.date)
     days = days_in_force(dates[0], dates[-1]).where(PublishedDayRow.shift_id == rota.row.shift_id)
@@ -89,6 +108,7 @@ def sheet(request: Request, db: Db, now: Now, rota: InForce, by: str = "", paper
         address=address,
         qr=qr_code(address),
         groups=list(_groups(board)) if by == "group" else (),
+        before=_before_the_repair(db, board),
         week=week,
         people={worker.key: worker.name for day in week for worker in day.line.workers},
         spells=spells,
