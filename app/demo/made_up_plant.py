@@ -16,6 +16,7 @@ from app.store.lines import add_shift
 from app.store.plant import plant_today, save_plant
 from app.store.skills import set_skill
 from app.store.stations import stations_of
+from app.store.tables.events import AbsenceRow, StationChangeRow
 from app.store.tables.limitations import LimitationRow
 from app.store.tables.workers import MemberRow
 from app.store.workers import workers_of
@@ -41,6 +42,8 @@ def add_made_up_plant(db: Session) -> MadeUpPlant:
     _add_expiries(db, pumps, today)
     _add_limitations(db, pumps, today)
     _add_ranking_round(db, pumps.line_id, today)
+    _add_rodgers_ratings(db, pumps.line_id)
+    _add_coming_changes(db, pumps, today)
     db.flush()
     return MadeUpPlant(pumps, castings, late_shift_id)
 
@@ -96,6 +99,24 @@ def _add_limitations(db: Session, pumps: Imported, today: dt.date) -> None:
         max_minutes={str(stations["Packing"]): 120},
     )
     db.add_all([back, wrist, returning])
+
+
+def _add_rodgers_ratings(db: Session, line_id: int) -> None:
+    """They give the risk levels that the line's file has."""
+    ratings = {
+        "Housing loading": {"back": "322", "legs and knees": "222"},
+        "Casing bolting": {"shoulders": "313"},
+    }
+    for station in stations_of(db, line_id):
+        station.rodgers = ratings.get(station.name, {})
+
+
+def _add_coming_changes(db: Session, pumps: Imported, today: dt.date) -> None:
+    """A holiday and a day of maintenance, both after the days that are published."""
+    station = next(s for s in stations_of(db, pumps.line_id) if s.name == "Paint touch-up")
+    day = today + WEEK + dt.timedelta(days=2)
+    db.add(AbsenceRow(worker_id=pumps.worker_ids["1103"], first=day, last=day + WEEK))
+    db.add(StationChangeRow(station_id=station.id, first=day, last=day, crew=0))
 
 
 def _add_ranking_round(db: Session, line_id: int, today: dt.date) -> None:

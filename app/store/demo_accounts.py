@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from app.store.accounts import add_account, lines_of, set_lines
 from app.store.tables.accounts import Account
 from app.store.tables.lines import LineRow
+from app.store.tables.workers import WorkerRow
 
 
 class DemoAccount(NamedTuple):
@@ -38,3 +39,9 @@ def fill_demo(db: Session, add_plant: Callable[[Session], object]) -> None:
     supervisor = db.scalars(select(Account.id).where(Account.username == "supervisor")).one()
     if not lines_of(db, supervisor):
         set_lines(db, supervisor, db.scalars(select(LineRow.id)))
+
+
+def a_workers_link(db: Session) -> str | None:
+    """Workers have no account, so the demo offers one worker's personal link instead."""
+    token = db.scalar(select(WorkerRow.link_token).where(~WorkerRow.archived).order_by(WorkerRow.id).limit(1))
+    return token and f"/my/{token}"

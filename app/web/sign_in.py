@@ -6,7 +6,7 @@ from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from sqlalchemy.orm import Session
 
 from app.store import accounts, audit, passwords, throttle
-from app.store.demo_accounts import DEMO_ACCOUNTS
+from app.store.demo_accounts import DEMO_ACCOUNTS, a_workers_link
 from app.store.tables.accounts import Account
 from app.web import sessions
 from app.web.access import Db, turn
@@ -111,4 +111,5 @@ def _page(request: Request, db: Session, form: Form, status: int = 200) -> Respo
         form=form,
         set_up=accounts.has_accounts(db),
         demo_accounts=DEMO_ACCOUNTS,
+        demo_link=a_workers_link(db) if sessions.settings_of(request).demo else None,
     )

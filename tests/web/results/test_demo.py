@@ -1,9 +1,9 @@
 import re
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from app.demo import fill
-from app.store.demo_accounts import fill_demo
+from app.store.demo_accounts import a_workers_link, fill_demo
 from app.store.plant import plant_today
 from app.store.tables.lines import LineRow
 from app.store.tables.published import PublishedDayRow
@@ -11,7 +11,7 @@ from tests.fixtures.clients import signed_in
 from tests.web.results.pages import verdict
 
 
-def test_the_demo_is_planned_and_published_and_every_tab_opens(app, database):
+def test_the_demo_is_planned_and_published_and_every_tab_opens(app, database, nobody):
     with database.write() as db:
         fill_demo(db, fill)
         lines = db.scalars(select(LineRow)).all()
@@ -19,6 +19,10 @@ def test_the_demo_is_planned_and_published_and_every_tab_opens(app, database):
         assert all("made up" in line.name for line in lines[:2])
         today = db.scalars(select(PublishedDayRow).where(PublishedDayRow.date == plant_today(db))).all()
         assert len({day.shift_id for day in today}) == 3
+        assert db.scalar(select(func.count()).where(PublishedDayRow.kind == "repaired")) == 1
+        link = a_workers_link(db)
+    assert link not in nobody.get("/sign-in").text  # only the demo may offer it
+    assert "Where do you like to work?" in nobody.get(link).text
     planner = signed_in(app, "planner")
     assert verdict(planner.get("/plans/1")).startswith("All rules are kept; fatigue is")
     assert "Pump assembly" in signed_in(app, "supervisor").get("/today").text
