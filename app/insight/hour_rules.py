@@ -6,7 +6,7 @@ time is the same all through a cluster suggests a condition. What follows from a
 all the days that meet it, so no rule is ever broken by the days that it came from.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from typing import TypeVar
 
@@ -16,7 +16,7 @@ from app.measures.arrays import Bools, Floats, Ints
 from app.model import Line
 from app.model.base import Record
 
-MOST_COMBINED_RULES = 2
+MOST_COMBINED_RULES = 3
 MOST_CONDITIONAL_RULES = 3
 MOST_CONSEQUENCES = 2
 MOST_PAIRED_STATIONS = 20
@@ -24,6 +24,7 @@ LEAST_SUPPORT = 0.15  # share of the distinct days that must meet a condition
 LEAST_SUPPORTING_DAYS = 4
 LEAST_USE = 0.02  # share of the stray days that a further rule must catch to be worth a sentence
 STRAY_DAYS = 2_000
+UNSAFE_WEIGHT = 3  # of the unsafe strays together, against all strays
 MAP_SIDE = 4
 MAP_STEPS = 400
 
@@ -91,17 +92,52 @@ def minutes_per_station(days: Ints, lengths: Ints, stations: int) -> Ints:
 
 
 def derive_hour_rules(
-    days: Ints, lengths: Ints, stations: int, heaviest_first: Sequence[Sequence[int]] = (), seed: int = 0
+    days: Ints,
+    lengths: Ints,
+    stations: int,
+    heaviest_first: Sequence[Sequence[int]] = (),
+    over_limit: Callable[[Ints], Bools] | None = None,
+    seed: int = 0,
 ) -> HourRules:
     """`heaviest_first` orders the stations by each hazard: the heaviest few together are worth a rule."""
+    # On a large line each worker sees few of the stations, so the work is done on those alone.
+    seen = np.union1d(days, [stations])
+    place = {station: number for number, station in enumerate(seen.tolist())}
+    orders = [[place[station] for station in order if station in place] for order in heaviest_first]
+    unsafe = over_limit and (lambda tried: over_limit(seen[tried]))
+    rules = _derived(np.searchsorted(seen, days), lengths, len(seen) - 1, orders, unsafe, seed)
+
+    def named(bounds: tuple[Bound, ...]) -> tuple[Bound, ...]:
+        return tuple(bound.changed(stations=tuple(seen[list(bound.stations)].tolist())) for bound in bounds)
+
+    conditional = (
+        rule.changed(station=int(seen[rule.station]), then=named(rule.then)) for rule in rules.conditional
+    )
+    return HourRules(
+        single=named(rules.single), combined=named(rules.combined), conditional=tuple(conditional)
+    )
+
+
+def _derived(
+    days: Ints,
+    lengths: Ints,
+    stations: int,
+    heaviest_first: Sequence[Sequence[int]],
+    over_limit: Callable[[Ints], Bools] | None,
+    seed: int,
+) -> HourRules:
     random = np.random.default_rng(seed)
     vectors = np.unique(minutes_per_station(days, lengths, stations), axis=0)
     simple = least_and_most(vectors)
     single, used = simple.single, np.array(simple.used, dtype=np.intp)
 
-    # Further rules earn their place by catching days that the simple ones let through.
-    strays = minutes_per_station(random.choice(days.ravel(), (STRAY_DAYS, len(lengths))), lengths, stations)
-    strays = strays[simple.holds(strays)]
+    # Further rules earn their place by catching days that the simple ones let through, above all unsafe ones.
+    shape = (STRAY_DAYS // 2, len(lengths))
+    tried = np.concatenate([random.choice(days.ravel(), shape), random.choice(np.unique(days), shape)])
+    tried = tried[simple.holds(minutes_per_station(tried, lengths, stations))]
+    if over_limit and len(unsafe := tried[over_limit(tried)]):
+        tried = np.concatenate([tried, random.choice(unsafe, UNSAFE_WEIGHT * len(tried))])
+    strays = minutes_per_station(tried, lengths, stations)
     enough = max(1.0, LEAST_USE * len(strays))
     sets = _station_sets(vectors, used, heaviest_first)
     combined, strays = _most_useful(
@@ -127,7 +163,7 @@ def _station_sets(
     sets: list[tuple[int, ...]] = []
     for order in heaviest_first:
         heavy = [station for station in order if vectors[:, station].any()][:MOST_PAIRED_STATIONS]
-        sets += [tuple(sorted(heavy[:size])) for size in range(2, len(heavy) // 2 + 1)]
+        sets += [tuple(sorted(heavy[:size])) for size in range(2, len(heavy))]
     commonest = used[np.argsort(-vectors[:, used].sum(axis=0), kind="stable")[:MOST_PAIRED_STATIONS]]
     return sets + list(combinations(sorted(commonest.tolist()), 2))
 

@@ -20,11 +20,11 @@ from app.solve.days import Listed
 from app.solve.evaluate import Evaluator
 from app.solve.options import Options, Progress
 from app.solve.pool import Pool
-from app.solve.pool_moves import FreeMoves, RingMoves
+from app.solve.pool_moves import FreeMoves, RingMoves, reorder_chains
 
 DAYS_AT_ONCE = 8_000
 FEWEST_SAMPLES, MOST_SAMPLES = 30, 500
-ROUNDS_PER_PERIOD = 40  # in a round, every worker tries one exchange
+ROUNDS_PER_PERIOD = 40  # in a round, every worker tries one exchange and one change of order
 MOST_ROUNDS, MOST_RING_STEPS = 400, 1_500
 UNGUIDED_SHARE = 0.25  # of the rounds: without rules most steps are taken
 NO_LIMIT = 10**6
@@ -117,6 +117,11 @@ def _wander(line: Line, problem: Problem, plans: Ints, test: DayTest, rounds: in
         days, partners = moves.all_exchange(random, plans)
         passed = _passing(test, plans, days)
         plans = np.where((passed & np.take_along_axis(passed, partners, axis=1))[:, :, None], days, plans)
+        days, chains = reorder_chains(random, plans)
+        staying = random.random(chains.shape) < 0.5  # by chain
+        failed = (~_passing(test, plans, days)).nonzero()
+        staying[failed[0], chains[failed]] = True
+        plans = np.where(np.take_along_axis(staying, chains, axis=1)[:, :, None], plans, days)
         if moves.can_restaff:
             days = moves.restaffed(random, plans)
             plans = np.where(_passing(test, plans, days)[:, :, None], days, plans)

@@ -47,7 +47,7 @@ def sentence_for(line: Line, rule: Bound | Conditional) -> str:
 
 def sentences(line: Line, rules: HourRules) -> list[str]:
     if not rules.single:
-        return ["Not needed at any station."]
+        return ["Not at any station."]
     alike = defaultdict(list)
     for bound in rules.single:
         alike[bound.least or 0, bound.most or 0].append(bound.stations[0])

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
+from functools import partial
 
 import numpy as np
 
@@ -15,10 +16,13 @@ from app.insight.hour_rules import (
 )
 from app.insight.rule_sampling import Reliability, sample_reliability
 from app.insight.rule_sentences import hours, names, sentence_for
-from app.measures.arrays import Ints, Problem
+from app.measures.arrays import Bools, Ints, Problem
 from app.measures.measure import listed, worked
+from app.measures.redaction import redact
 from app.model import Finding, HourRule, Line, Plan
-from app.model.base import Record
+from app.model.base import TOLERANCE, Record
+from app.solve.days import Listed
+from app.solve.evaluate import Evaluator
 from app.solve.options import Options, Progress
 from app.solve.pool import Pool, part_of
 from app.solve.problem import build_problem
@@ -49,11 +53,12 @@ def capacity_groups(twins: Ints) -> list[tuple[int, ...]]:
 
 
 def derive_guide(line: Line, pool: Pool, options: Options, by_group: bool = False) -> Guide:
-    """Rules for each worker come from that worker's days alone, and so tell no more than the plans do."""
+    """Rules for each worker come from their days and the shared limits, so they tell no more than plans do."""
     problem, lengths = build_problem(line), period_minutes(line)
     members = (
         capacity_groups(identical_workers(problem)) if by_group else [(n,) for n in range(len(line.workers))]
     )
+    limits = Evaluator(problem if by_group else build_problem(redact(line)))
     orders, groups = _heaviest_first(problem), []
     for workers in members:
         options.on_progress(Progress(0.5 * len(groups) / len(members), "Finding rules of thumb"))
@@ -61,12 +66,17 @@ def derive_guide(line: Line, pool: Pool, options: Options, by_group: bool = Fals
         if options.should_stop():
             rules = least_and_most(minutes_per_station(days, lengths, problem.free))
         else:
-            rules = derive_hour_rules(days, lengths, problem.free, orders, options.seed)
+            over_limit = partial(_over_limit, limits, workers[0])
+            rules = derive_hour_rules(days, lengths, problem.free, orders, over_limit, options.seed)
         groups.append(GroupRules(workers=workers, hours=rules))
     by_worker = {worker: group.hours for group in groups for worker in group.workers}
     in_order = [by_worker[number] for number in sorted(by_worker)]
     reliability = sample_reliability(line, problem, pool, in_order, part_of(options, 0.5, 1))
     return Guide(groups=tuple(groups), reliability=reliability)
+
+
+def _over_limit(evaluator: Evaluator, worker: int, days: Ints) -> Bools:
+    return evaluator.highest("peak", Listed(np.full(len(days), worker), days)) > 1 + TOLERANCE
 
 
 def _heaviest_first(problem: Problem) -> list[list[int]]:
@@ -117,15 +127,19 @@ def _departures(line: Line, rules: HourRules, minutes: Ints, excused: bool) -> I
 def as_hour_rules(
     line: Line, guide: Guide, workers: Collection[str] | None = None, with_least: bool = True
 ) -> list[HourRule]:
-    """The least and most hours as the line's own rules. Conditional rules have no such form."""
+    """The least and most hours as the line's own rules. Conditional rules have no such form.
+
+    Workers who were away and stations that were closed get none: their hours were those of an unusual day.
+    """
     shift, holders = int(period_minutes(line).sum()), defaultdict(list)
+    usual = {number for number, station in enumerate(line.stations) if station.crew and not station.closed}
     for group in guide.groups:
-        unused = tuple(sorted(set(range(len(line.stations))) - set(group.hours.used)))
-        keys = [line.workers[number].key for number in group.workers]
+        unused = tuple(sorted(usual - set(group.hours.used)))
+        keys = [line.workers[number].key for number in group.workers if not line.workers[number].away]
         keys = [key for key in keys if workers is None or key in workers]
         for bound in (Bound(stations=unused, most=0), *group.hours.single, *group.hours.combined):
             least, most = bound.least if with_least else None, None if bound.most == shift else bound.most
-            if keys and bound.stations and (least or most is not None):
+            if keys and bound.stations and usual >= set(bound.stations) and (least or most is not None):
                 holders[bound.stations, least, most] += keys
     return [
         HourRule(

@@ -1,7 +1,7 @@
 """A pool of plans: all valid, all nearly as good as the best, and as different from each other as can be."""
 
 import math
-import time
+import timeit
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -26,7 +26,8 @@ from app.solve.twins import identical_workers
 DEFAULT_COUNT, MOST_PLANS, DEFAULT_WITHIN, POOL_SECONDS = 500, 2_000, 0.02, 20.0
 POOL_METHODS = ("auto", lifting_ga.NAME)
 MOST_CELLS = 2_000_000  # plans × workers × periods
-SHARE_FOR_THE_BEST = 0.5  # of the time
+SHARE_FOR_THE_BEST = 0.35  # of the time
+SHARE_FOR_CHECKS = 0.75  # at most, of the time that is then left
 SHARE_USED = 0.93  # the rest is for start-up and output
 THINNED_TO = 1 / 16  # once only this share of the plans met is kept, the walkers are far from their start
 STALE_STEPS = 600  # without a new plan
@@ -125,10 +126,10 @@ class _Search:
         scorer, moves = BatchScorer(self.problem, days), moves_from(self.line, self.problem, days)
         found = self._collection(scorer)
         walk, reserve = Walk(scorer, moves, found, self.random), self._time_to_check(first.plan)
-        steps = stale = 0
+        most_reserved, steps, stale = SHARE_FOR_CHECKS * ((budget.seconds or 0) - budget.spent), 0, 0
         while stale < STALE_STEPS and not (found.share_kept <= THINNED_TO and len(found) >= self.count):
             # Time is held back to check only as many plans as there are.
-            late = self._is_past(SHARE_USED, reserve * min(len(found), self.count))
+            late = self._is_past(SHARE_USED, min(most_reserved, reserve * min(len(found), self.count)))
             if late or steps == self.options.iterations or self.options.should_stop():
                 break
             additions = found.additions
@@ -141,9 +142,7 @@ class _Search:
 
     def _time_to_check(self, plan: Plan) -> float:
         """Seconds for each plan, with a margin for choosing it."""
-        started = time.monotonic()
-        result_for(self.line, plan)
-        return 1.5 * (time.monotonic() - started) + 0.001
+        return 1.3 * min(timeit.repeat(lambda: result_for(self.line, plan), number=1, repeat=3)) + 0.001
 
     def _pool(self, first: Result, found: Collection, plans: Ints, values: Floats) -> Pool:
         checked = self._checked(plans)

@@ -9,7 +9,7 @@ from app.measures.rules.cyclic import find_groups
 from app.model import Line
 from app.solve.problem import plan_from_days
 
-RESTAFFING_SHARE = 0.25
+RESTAFFING_SHARE, REORDERING_SHARE = 0.25, 0.1
 
 
 class Moves(Protocol):
@@ -32,8 +32,30 @@ def some_periods(random: np.random.Generator, shape: tuple[int, ...], periods: i
     return chosen
 
 
+def reorder_chains(random: np.random.Generator, plans: Ints) -> tuple[Ints, Ints]:
+    """The plans with two periods in the other order, and the number of each worker's chain, as in Kempe's.
+
+    Crews stay whole if any of the chains take their new days. Nobody's stations change, only their order.
+    """
+    count, workers, periods = plans.shape
+    each, rows = np.arange(count), np.arange(count)[:, None]
+    early = random.integers(periods, size=count)
+    late = (early + random.integers(1, max(2, periods), size=count)) % periods
+    first, second = plans[each, :, early], plans[each, :, late]
+    leaving, arriving = ((column + random.random(column.shape)).argsort(axis=1) for column in (first, second))
+    successor, chains = np.empty_like(leaving), np.tile(np.arange(workers), (count, 1))
+    successor[rows, leaving] = arriving
+    # Where the two periods are staffed differently, a worker's successor may be at another station.
+    chains[first != second[rows, successor]] = -1
+    for _ in range(workers.bit_length()):
+        chains, successor = np.minimum(chains, chains[rows, successor]), successor[rows, successor]
+    moved = plans.copy()
+    moved[each, :, early], moved[each, :, late] = second, first
+    return np.where(chains[:, :, None] < 0, plans, moved), np.maximum(chains, 0)
+
+
 class FreeMoves:
-    """Two workers exchange some periods; or one takes or leaves a place beyond the crew."""
+    """Two workers exchange some periods; a chain reorders two; or one takes or leaves a place beyond the crew."""
 
     def __init__(self, problem: Problem, days: Ints) -> None:
         self.problem, self.first = problem, days
@@ -54,6 +76,9 @@ class FreeMoves:
         count, workers, periods = states.shape
         each, moved = np.arange(count), states.copy()
         a = random.integers(workers, size=count)
+        if random.random() < REORDERING_SHARE:
+            moved, chains = reorder_chains(random, states)
+            return np.where((chains == chains[each, a, None])[:, :, None], moved, states)
         b = (a + random.integers(1, max(2, workers), size=count)) % workers
         chosen = some_periods(random, (count,), periods)
         moved[each, a] = np.where(chosen, states[each, b], states[each, a])

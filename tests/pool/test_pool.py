@@ -10,6 +10,7 @@ from app.model import InputError
 from app.solve import Options
 from app.solve.batches import BatchScorer
 from app.solve.pool import collect_pool
+from app.solve.pool_moves import reorder_chains
 from app.solve.pool_plans import Collection
 from app.solve.problem import build_problem, days_from_plan
 from tests.pool.small_lines import every_plan, loaded_line, nameless
@@ -132,3 +133,13 @@ def test_the_command_prints_plans_or_why_there_are_none(capsys):
     status, text = run("three-noisy-stations", "--json")
     assert (status, json.loads(text)["plans"]) == (1, [])
     assert run("presses-noise", "--method", "lifting-ga")[0] == 2
+
+
+def test_reordering_any_chains_keeps_every_crew():
+    random = np.random.default_rng(0)
+    columns = [[0, 0, 1, 2, 3, 4, 4], [0, 0, 1, 2, 3, 4, 4], [0, 0, 1, 3, 4, 4, 4]]  # station 2 closes
+    plans = random.permuted(np.tile(columns, (300, 1, 1)), axis=2).transpose(0, 2, 1)
+    moved, chains = reorder_chains(random, plans)
+    partly = np.where((chains % 2 == 0)[:, :, None], moved, plans)
+    assert (np.sort(partly, axis=1) == np.array(columns).T).all()
+    assert (np.sort(partly, axis=2) == np.sort(plans, axis=2)).all() and (partly != plans).any()

@@ -113,3 +113,20 @@ def test_a_stopped_run_claims_nothing_and_a_near_miss_is_never_100_percent(guide
     assert "stopped before" in reliability_in_words(stopped, 0.02)
     words = reliability_in_words(Reliability(samples=500, has_limits=True, within_limits=499), 0.02)
     assert "99\u00a0% kept everyone" in words and "do not make a plan safe" in words
+
+
+def test_an_absence_or_a_closed_station_does_not_become_a_rule():
+    line = make_line(["A", "B", {"name": "Shut", "crew": 0}], ["Ana", "Ben", {"name": "Cy", "away": [1, 2]}])
+    rules = as_hour_rules(line, derive_guide(line, collect_pool(line, 1, 0, STEPS), STEPS))
+    assert {key for rule in rules for key in (*rule.workers, *rule.stations)} == {"Ana", "Ben", "A", "B"}
+
+
+def test_sampling_reaches_orders_that_no_exchange_between_two_workers_does():
+    line = loaded_line(
+        [{"name": n, "barred": [s]} for n, s in zip("XYZ", "CAB", strict=True)], ([5, 1], 1, 1), 2
+    )
+    line = line.changed(workers=(line.workers[0].changed(limits={"load": 6}), *line.workers[1:]))
+    line = line.changed(rules=line.rules.changed(max_visits=1))
+    sampled = derive_guide(line, collect_pool(line, 5, 0, STEPS), STEPS).reliability
+    # Two plans have these hours, each the other reversed. X is over their limit in the one that starts at A.
+    assert sampled.within_limits / sampled.samples == pytest.approx(0.5, abs=0.07)

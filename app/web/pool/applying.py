@@ -1,5 +1,9 @@
 """Putting rules of thumb to use: screening a plan with them, and adopting them as the line's own."""
 
+from collections import defaultdict
+from collections.abc import Collection
+from typing import Any
+
 from fastapi import APIRouter, HTTPException, Request, Response
 from sqlalchemy import select
 
@@ -50,10 +54,33 @@ def screen_plan(request: Request, db: Db, viewer: Planner, line_id: int, run: in
     return render(request, "pool/screen.html", findings=findings, **context)
 
 
+def _stored_rules(pool: StoredPool, keys: Collection[str] | None, with_least: bool) -> list[dict[str, Any]]:
+    return [
+        translated(rule.model_dump(mode="json", exclude_none=True), pool.run.worker_ids, pool.run.station_ids)
+        for rule in as_hour_rules(pool.line, pool.guide, keys, with_least)
+    ]
+
+
+def _adopted(line: LineRow, pool: StoredPool) -> list[dict[str, Any]]:
+    """The line's rules that this pool could have given it, for all of their workers."""
+
+    def terms(rule: dict[str, Any]) -> tuple[object, ...]:
+        return tuple(rule["stations"]), rule.get("min_minutes"), rule.get("max_minutes")
+
+    holders = defaultdict(set)
+    for rule in (*_stored_rules(pool, None, True), *_stored_rules(pool, None, False)):
+        holders[terms(rule)].update(rule["workers"])
+    return [
+        rule
+        for rule in line.hour_rules
+        if rule.get("workers") and holders[terms(rule)] >= set(rule["workers"])
+    ]
+
+
 def _adoption_page(request: Request, line: LineRow, pool: StoredPool, form: Form) -> Response:
-    workers = [(pool.run.worker_ids[worker.key], pool.line.label(worker)) for worker in pool.line.workers]
-    status = 200 if form.ok else 422
-    return render(request, "pool/adopt.html", status=status, line=line, pool=pool, form=form, workers=workers)
+    workers = [(pool.run.worker_ids[w.key], pool.line.label(w)) for w in pool.line.workers if not w.away]
+    context = {"line": line, "pool": pool, "form": form, "workers": workers, "adopted": _adopted(line, pool)}
+    return render(request, "pool/adopt.html", status=200 if form.ok else 422, **context)
 
 
 @router.get("/lines/{line_id}/pool/adopt")
@@ -75,11 +102,7 @@ def adopt(request: Request, db: Db, viewer: Planner, line_id: int, form: Posted)
         for key, row_id in run.worker_ids.items()
         if str(row_id) in ticked and not run.names.rows[row_id].erased
     }
-    rules = as_hour_rules(pool.line, pool.guide, keys, form.choice("bounds", ("both", "most")) == "both")
-    stored = [
-        translated(rule.model_dump(mode="json", exclude_none=True), run.worker_ids, run.station_ids)
-        for rule in rules
-    ]
+    stored = _stored_rules(pool, keys, form.choice("bounds", ("both", "most")) == "both")
     new = [rule for rule in stored if rule not in line.hour_rules]
     if not keys:
         form.reject("workers", "Tick at least one worker.")
@@ -96,3 +119,11 @@ def adopt(request: Request, db: Db, viewer: Planner, line_id: int, form: Posted)
         else "There was nothing new to adopt."
     )
     return redirect(request, f"/lines/{line_id}/rules", message)
+
+
+@router.post("/lines/{line_id}/pool/withdraw")
+def withdraw(request: Request, db: Db, viewer: Planner, line_id: int, form: Posted) -> Response:
+    line = line_or_404(db, line_id)
+    adopted = _adopted(line, pool_or_404(db, viewer, line, form.integer("run") or 0))
+    line.hour_rules = [rule for rule in line.hour_rules if rule not in adopted]
+    return redirect(request, f"/lines/{line_id}/rules", f"Hour rules taken back: {len(adopted)}.")

@@ -5,10 +5,11 @@ import pytest
 from app.runs.submit import prepare, run_now
 from app.store.building import build
 from app.store.runs import store_plan
+from app.store.tables.lines import LineRow
 from app.web.run_access import load_plan
 from tests.pool.small_lines import loaded_line
 from tests.support import case
-from tests.web.hazards.pages import built, error_at, stored, submit, words
+from tests.web.hazards.pages import built, error_at, fields_in, stored, submit, words
 
 WORKERS = [{"name": "Ana", "limits": {"load": 12.3456}}, "Ben", "Cy"]
 
@@ -80,6 +81,21 @@ def test_adopting_makes_the_hour_rules_the_lines_own_once(database, planner, imp
     assert built(database, imported).rules.hours == rules
 
 
+def test_taking_the_rules_back_leaves_the_lines_other_limits(database, planner, imported, pool):
+    with database.write() as db:
+        own = {
+            "stations": [imported.station_ids["A"]],
+            "workers": [imported.worker_ids["Cy"]],
+            "max_minutes": 333,
+        }
+        db.get(LineRow, imported.line_id).hour_rules = [own]
+    submit(planner, f"{pool}/adopt")
+    page = planner.get(f"{pool}/adopt")
+    assert "already has" in words(page) and len(built(database, imported).rules.hours) > 1
+    planner.post(f"{pool}/withdraw", data={"run": fields_in(page)["run"][0]})
+    assert [rule.max_minutes for rule in built(database, imported).rules.hours] == [333]
+
+
 @pytest.mark.parametrize(
     ("field", "typed", "cause"),
     [("count", "0", "1 or more"), ("within", "lots", "a number"), ("method", "lifting-ga", "lifting hazard")],
@@ -101,6 +117,8 @@ def test_collecting_and_searching_in_a_browser(page_as, planner, imported):
     page = page_as(planner)
     page.goto(f"/lines/{imported.line_id}/pool")
     page.get_by_label("At most this much worse").fill("10")
+    page.get_by_text("Advanced").click()
+    page.get_by_label("Longest time to search").fill("2")
     page.get_by_role("button", name="Collect the plans").click()
     page.wait_for_url(re.compile(r"/pool\?run="), timeout=120_000)
     page.get_by_label("Station", exact=True).select_option(label="C")

@@ -15,6 +15,7 @@ ROUTES = dict.fromkeys(
         f"GET {LINE}/pool/screen",
         f"GET {LINE}/pool/adopt",
         f"POST {LINE}/pool/adopt",
+        f"POST {LINE}/pool/withdraw",
     ],
     PLANNERS,
 )
