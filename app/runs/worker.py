@@ -26,6 +26,7 @@ from app.settings import Settings
 from app.store.database import Database
 from app.store.tables.base import now
 from app.store.tables.runs import RunRow
+from app.store.uploads import drop_expired_uploads
 
 QUICK_SLOTS = 2
 POLL_SECONDS = 0.15
@@ -107,6 +108,7 @@ class Worker:
         patience, queues = self.settings.lost_run_seconds, queues_of(self.database)
         with self.database.read() as db:
             lost, queued = (states.silent_runs(db, state, patience) for state in ("running", "queued"))
+            drop_expired_uploads(db)
         if lost:
             with self.database.write() as db:
                 for run in states.silent_runs(db, "running", patience):

@@ -1,13 +1,15 @@
 """An upload of any kind: which line it is for, what it says, and storing it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import PurePath
+from typing import Any
 
 from sqlalchemy.orm import Session
 
 from app.files.line_file import decode_json, parse_line
 from app.files.reading import is_json
-from app.files.tables.questions import Dialogue
+from app.files.tables.questions import Dialogue, Question
 from app.files.workbook.contents import Contents
 from app.files.workbook.reader import contents_of, line_name_in, tables_in
 from app.model import InputError, Line
@@ -15,7 +17,7 @@ from app.store.exporting import base_for_tables
 from app.store.import_preview import Imported
 from app.store.import_workbook import checked_contents, import_contents
 from app.store.importing import import_line
-from app.store.lines import line_named, shifts_of
+from app.store.lines import active_lines, line_named, shifts_of
 from app.store.plant import plant_today
 from app.store.tables.lines import LineRow
 from app.store.tables.uploads import UploadRow
@@ -32,24 +34,10 @@ class Reading:
     medical_access: bool
 
     def store(self, session: Session) -> Imported:
-        line_id, shift_id, medical = self.line_id, self.shift_id, self.medical_access
+        where: Any = {"line_id": self.line_id, "shift_id": self.shift_id, "new_line": not self.line_id}
         if isinstance(self.said, Line):
-            return import_line(
-                session,
-                self.said,
-                medical_access=medical,
-                line_id=line_id,
-                shift_id=shift_id,
-                new_line=not line_id,
-            )
-        return import_contents(
-            session,
-            self.said,
-            medical_access=medical,
-            line_id=line_id,
-            shift_id=shift_id,
-            new_line=not line_id,
-        )
+            return import_line(session, self.said, medical_access=self.medical_access, **where)
+        return import_contents(session, self.said, medical_access=self.medical_access, **where)
 
 
 def read_upload(session: Session, upload: UploadRow, dialogue: Dialogue, *, medical_access: bool) -> Reading:
@@ -57,10 +45,16 @@ def read_upload(session: Session, upload: UploadRow, dialogue: Dialogue, *, medi
     source = upload.content if upload.file_name else upload.content.decode()
     if is_json(source, upload.file_name):
         line = parse_line(decode_json(upload.content))
-        return Reading(line, *_target(session, upload, line.name), medical_access)
+        return Reading(line, *_target(session, upload.choices, line.name), medical_access)
     name = PurePath(upload.file_name).stem or PASTED
     tables = tables_in(source, dialogue)
-    line_id, shift_id = _target(session, upload, line_name_in(tables) or name)
+    choices, named = upload.choices, line_name_in(tables) or name
+    if len(tables) == 1 and not choices["line"] and not line_named(session, named) and active_lines(session):
+        options = {str(line.id): line.name for line in active_lines(session)} | {NEW_LINE: "A new line"}
+        choices = choices | {
+            "line": dialogue.answer(Question("line", "Which line is this table for?", options))
+        }
+    line_id, shift_id = _target(session, choices, named)
     base = base_for_tables(session, line_id, shift_id, medical_access=medical_access) if line_id else None
     contents = checked_contents(contents_of(tables, dialogue, name, base), plant_today(session))
     if line_id and contents.given is not None:
@@ -68,8 +62,8 @@ def read_upload(session: Session, upload: UploadRow, dialogue: Dialogue, *, medi
     return Reading(contents, line_id, shift_id, medical_access)
 
 
-def _target(session: Session, upload: UploadRow, name: str) -> tuple[int | None, int | None]:
-    chosen = upload.choices.get("line")
+def _target(session: Session, choices: Mapping[str, Any], name: str) -> tuple[int | None, int | None]:
+    chosen = choices["line"]
     if chosen == NEW_LINE:
         return None, None
     line = session.get(LineRow, int(chosen)) if chosen else line_named(session, name)
@@ -78,4 +72,4 @@ def _target(session: Session, upload: UploadRow, name: str) -> tuple[int | None,
             raise InputError("The line that you chose is no longer in use. Choose another.")
         return None, None
     shifts = {str(shift.id): shift.id for shift in shifts_of(session, line.id)}
-    return line.id, shifts.get(upload.choices.get("shift", ""))
+    return line.id, shifts.get(choices["shift"])

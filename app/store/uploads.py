@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from app.store.database import writing
 from app.store.tables.base import now
 from app.store.tables.uploads import UploadRow
 
@@ -43,7 +44,10 @@ def drop_upload(session: Session, account_id: int, key: str) -> bool:
 
 
 def drop_expired_uploads(session: Session) -> None:
-    session.execute(delete(UploadRow).where(UploadRow.expires_at <= now()))
+    expired = UploadRow.expires_at <= now()
+    if session.scalar(select(UploadRow.key).where(expired).limit(1)):
+        with writing(session) as own:
+            own.execute(delete(UploadRow).where(expired))
 
 
 def erase_worker(session: Session, worker_id: int) -> None:

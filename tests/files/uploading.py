@@ -1,12 +1,20 @@
 """Going through the import pages as a person would."""
 
 import html
+import json
 import re
 
 from sqlalchemy import select
 
 from app.store.building import export_line
 from app.store.tables.lines import LineRow
+from tests.support import line_data
+
+NOTHING = "Nothing would change"
+
+
+def line_file(*parts, **keys):
+    return json.dumps(line_data(*parts, **keys)).encode()
 
 
 def preview(client, content, name="line.json", **fields):
@@ -20,10 +28,10 @@ def answer(client, page, **answers):
     return client.post(f"{page.url.path}/choices", data={f"answer.{k}": v for k, v in answers.items()})
 
 
-def confirm(client, page):
+def confirm(client, page, **fields):
     seen = re.search(r'name="seen" value="(\w+)"', page.text)
     assert seen, words(page)
-    return client.post(f"{page.url.path}/confirm", data={"seen": seen[1]}, follow_redirects=False)
+    return client.post(f"{page.url.path}/confirm", data={"seen": seen[1], **fields}, follow_redirects=False)
 
 
 def upload(client, content, name="line.json", **fields):

@@ -16,7 +16,7 @@ from app.store import audit
 from app.store.building import build_line
 from app.store.import_preview import Imported
 from app.store.import_upload import NEW_LINE, PASTED, Reading, read_upload
-from app.store.lines import active_lines, shifts_of
+from app.store.lines import active_lines, line_named, shifts_of
 from app.store.tables.lines import LineRow
 from app.store.tables.uploads import UploadRow
 from app.store.uploads import drop_upload, keep_upload, waiting_upload
@@ -103,6 +103,10 @@ def confirm(request: Request, db: Db, viewer: Planner, upload_key: str, form: Po
         db.rollback()
         message = "Nothing was saved, because the line changed after this preview was made. Look at it again."
         return redirect(request, f"/import/{upload_key}", message, "warn")
+    if preview.reading and not preview.reading.line_id and "name" in form.values:
+        _name_new_line(db, preview, imported.line_id, form)
+        if not form.ok:
+            return _preview_page(request, db, preview, form)
     audit.record(db, viewer, "import", line_id=imported.line_id)
     for worker_id in sorted(imported.medical_worker_ids):
         audit.record(
@@ -152,6 +156,16 @@ def _store(db: Session, preview: Preview, reading: Reading) -> Imported | None:
     return imported
 
 
+def _name_new_line(db: Session, preview: Preview, line_id: int, form: Form) -> None:
+    name = " ".join(form.text("name", required=True).split())
+    if (other := line_named(db, name)) and other.id != line_id:
+        form.reject("name", "Another line has this name.")
+    if form.ok:
+        db.get_one(LineRow, line_id).name = preview.line_name = name
+    else:
+        db.rollback()
+
+
 def _fingerprint(imported: Imported) -> str:
     return hashlib.sha256(repr(imported.changes).encode()).hexdigest()[:16]
 
@@ -171,15 +185,17 @@ def _form_page(request: Request, db: Session, form: Form, status: int = 200) -> 
     return render(request, "files/import.html", status=status, form=form, lines=_line_choices(db))
 
 
-def _preview_page(request: Request, db: Session, preview: Preview) -> Response:
+def _preview_page(request: Request, db: Session, preview: Preview, naming: Form | None = None) -> Response:
     reading, imported, choices = preview.reading, preview.imported, preview.upload.choices
     line_id = reading.line_id if reading else None
-    target = {"line": (line_id or NEW_LINE) if reading else choices["line"], "shift": choices["shift"]}
+    target = {"line": (line_id or NEW_LINE) if reading else choices["line"] or choices["answers"].get("line")}
     assumed = {ANSWER + q.key: next(iter(q.options)) for q in preview.dialogue.assumed}
     return render(
         request,
         "files/preview.html",
+        status=422 if naming else 200,
         preview=preview,
+        naming=naming or Form({"name": preview.line_name}),
         name=preview.upload.file_name or PASTED,
         here=f"/import/{preview.upload.key}",
         form=Form(target | assumed | {"shift": imported.shift_id if imported else choices["shift"]}),
