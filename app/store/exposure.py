@@ -17,7 +17,6 @@ from app.store.published import ONE_DAY, days_of_workers, rotas
 from app.store.rota import Rota, Stint, instant
 from app.store.tables.events import AbsenceRow
 from app.store.tables.published import AttendanceRow
-from app.store.tables.workers import WorkerRow
 
 HISTORY_DAYS = 28
 

@@ -1,12 +1,11 @@
 """Finding published days, and adding a revision."""
 
 import datetime as dt
-import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
-from sqlalchemy import Select, delete, func, insert, or_, select, update
+from sqlalchemy import Select, delete, func, insert, select, update
 from sqlalchemy.orm import Session, undefer_group
 
 from app.measures.worked_time import waiver_of
@@ -157,5 +156,3 @@ def _note_other_lines(session: Session, row: PublishedDayRow) -> None:
     others = near.with_only_columns(PublishedDayRow.line_id).where(PublishedDayRow.shift_id != row.shift_id)
     if line_ids := session.scalars(others).all():
         note_change(session, "line", *line_ids)
-
-

@@ -76,11 +76,6 @@ def tiers(rows: Iterable[RankingRow]) -> list[list[int]]:
     return list(by_place.values())
 
 
-def ranking_of(session: Session, worker_id: int, line_id: int) -> list[list[int]]:
-    query = select(RankingRow).join(StationRow).where(RankingRow.worker_id == worker_id)
-    return tiers(session.scalars(query.where(StationRow.line_id == line_id, ~StationRow.archived)))
-
-
 def ranking_rows(worker_id: int, ranking: Sequence[Sequence[int]]) -> list[RankingRow]:
     return [
         RankingRow(worker_id=worker_id, station_id=station_id, place=place)

@@ -19,9 +19,10 @@ from app.store.tables.lines import LineRow
 from app.web.access import Db, Planner
 from app.web.forms import Form, Posted
 from app.web.hazards.limit_field import fill_limit, read_limit
-from app.web.hazards.loading import fingerprint, hazard_or_404, hazard_url, reject_if_stale
+from app.web.hazards.loading import hazard_or_404, hazard_url, reject_if_stale
 from app.web.hazards.typed_fields import TypedField, fields_of, fill_fields, read_fields
 from app.web.lookup import line_or_404
+from app.web.plant.editing import fingerprint
 from app.web.rendering import redirect, render
 
 router = APIRouter()

@@ -1,7 +1,5 @@
 """What the pages about a line's hazards share."""
 
-import hashlib
-import json
 from typing import Any
 from urllib.parse import urlencode
 
@@ -11,6 +9,7 @@ from app.measures.hazard_scale import HazardScale
 from app.store.hazards import scale_of
 from app.store.tables.lines import LineRow
 from app.web.forms import Form
+from app.web.plant.editing import fingerprint
 
 
 def hazard_or_404(line: LineRow, name: str) -> HazardScale:
@@ -22,10 +21,6 @@ def hazard_or_404(line: LineRow, name: str) -> HazardScale:
 def hazard_url(line_id: int, page: str, name: str) -> str:
     """A hazard's name is free text, so it travels in the query."""
     return f"/lines/{line_id}/hazards/{page}?{urlencode({'hazard': name})}"
-
-
-def fingerprint(stored: Any) -> str:
-    return hashlib.sha256(json.dumps(stored, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def reject_if_stale(form: Form, stored: Any) -> None:

@@ -1,7 +1,7 @@
 import pytest
 
-from app.store.building import build_line
 from app.web.plant.shift_presets import PRESETS
+from tests.support import make_line
 from tests.web.plant.pages import Plant, error_at, submit, words
 
 
@@ -20,17 +20,13 @@ def test_a_night_shift_with_a_break(planner, plant):
     assert [span.hours for span in plant.line(shift=plant.shift_id + 1).spans] == [4, 3.5]
 
 
-@pytest.mark.parametrize(
-    ("preset", "hours"),
-    [("day", 8), ("early", 7.5), ("late", 7.5), ("night", 7.5), ("hourly", 8), ("twelve", 11)],
-)
-def test_presets_are_as_their_labels_say(planner, database, preset, hours):
-    planner.post("/lines/new", data={"name": "L", "preset": preset, "stations": "S", "workers": "W"})
-    with database.read() as db:
-        line = build_line(db, 1)
-    assert sum(span.hours for span in line.spans) == hours
-    assert PRESETS[preset].label.endswith(f"{line.periods[0].start}–{line.periods[-1].end}")
-    assert PRESETS[preset].summary.startswith(f"{len(line.periods)} periods")
+def test_presets_are_as_their_labels_say():
+    hours = {"day": 8, "early": 7.5, "late": 7.5, "night": 7.5, "hourly": 8, "twelve": 11}
+    for key, preset in PRESETS.items():
+        line = make_line(["Press"], ["Ana"], preset.times)
+        assert sum(span.hours for span in line.spans) == hours[key]
+        assert preset.label.endswith(f"{line.periods[0].start}–{line.periods[-1].end}")
+        assert preset.summary.startswith(f"{len(line.periods)} periods")
 
 
 @pytest.mark.parametrize(

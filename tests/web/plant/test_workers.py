@@ -1,25 +1,20 @@
-import pytest
-
 from tests.web.plant.pages import Plant, error_at, fields_in, submit, words
 
+PASTED = {
+    "Cem Müller; 007": ("Cem Müller", "007"),
+    "008\tCem Müller": ("Cem Müller", "008"),
+    "Cem Müller, A-7": ("Cem Müller", "A-7"),
+    "Müller, Cem": ("Müller, Cem", None),
+    "Müller, Cem, 7": ("Müller, Cem", "7"),
+    "Worker 3": ("Worker 3", None),
+    "Worker 3\t12\t": ("Worker 3", "12"),
+    "13\tWorker 3": ("Worker 3", "13"),
+}
 
-@pytest.mark.parametrize(
-    ("row", "name", "badge"),
-    [
-        ("Cem Müller; 007", "Cem Müller", "007"),
-        ("007\tCem Müller", "Cem Müller", "007"),
-        ("Cem Müller, A-7", "Cem Müller", "A-7"),
-        ("Müller, Cem", "Müller, Cem", None),
-        ("Müller, Cem, 7", "Müller, Cem", "7"),
-        ("Worker 3", "Worker 3", None),
-        ("Worker 3\t12\t", "Worker 3", "12"),
-        ("12\tWorker 3", "Worker 3", "12"),
-    ],
-)
-def test_a_pasted_row(planner, plant, row, name, badge):
-    planner.post(f"{plant.url}/workers", data={"names": row})
-    added = plant.line().workers[-1]
-    assert (added.name, added.id) == (name, badge)
+
+def test_names_and_badges_as_people_paste_them(planner, plant):
+    planner.post(f"{plant.url}/workers", data={"names": "\r\n".join(PASTED)})
+    assert [(worker.name, worker.id) for worker in plant.line().workers[2:]] == list(PASTED.values())
 
 
 def test_two_ana_garcias_are_told_apart_by_badge(planner, nurse, plant):
