@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from app.measures import registry
+from app.measures import fit, registry
 from app.model import Fault, InputError, Line
 from app.model.consistency import inconsistencies, unknown
 from app.model.dated import change_faults
@@ -19,7 +19,7 @@ def require_sound(line: Line) -> Line:
 
 def _faults(line: Line) -> list[Fault]:
     """Each stage relies on the one before it."""
-    for stage in (inconsistencies, _name_faults, _hazard_faults):
+    for stage in (inconsistencies, _name_faults, fit.faults, _hazard_faults):
         if faults := list(islice(stage(line), 5 * MOST_FAULTS_SHOWN)):
             return faults
     return []

@@ -14,8 +14,8 @@ from tests.support import case
 OSHA = {"kind": "noise", "standard": "osha"}
 
 
-def advice_for(line, then="peak", **options):
-    return advise(for_fewest_people(line, then), Options(iterations=200, **options))
+def advice_for(line, then="peak", iterations=200, **options):
+    return advise(for_fewest_people(line, then), Options(iterations=iterations, **options))
 
 
 def lowest_peak(levels, workers):
@@ -53,7 +53,7 @@ def test_the_press_shop_needs_five_and_one_quieter_press_saves_a_worker():
 
 
 def test_the_evenest_spread_is_the_papers():
-    _, advice = advice_for(case("presses-noise"), "spread")
+    _, advice = advice_for(case("presses-noise"), "spread", iterations=1500)
     assert advice.now.people == 5
     assert advice.now.spread <= 0.000355
 

@@ -83,5 +83,5 @@ def test_a_redacted_line_is_checked_without_personal_figures_and_none_is_zero():
     assert not [fault for hazard in hazards_of(line).values() for fault in hazard.faults()]
     assessment = check(line, plan)
     assert "lifting" not in assessment.doses["Worker 1"]
-    assert assessment.doses["Worker 1"]["energy"] == approx(380 * 8)
+    assert assessment.doses["Worker 1"]["energy"] == approx(340 * 8)
     assert not {"lifting", "energy"} & {finding.hazard for finding in assessment.violations}

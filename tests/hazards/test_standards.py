@@ -14,7 +14,7 @@ OCRA = {"kind": "ocra", "arm": "right", "hours_without_recovery": 0}
 def test_osha_noise_counts_from_80_and_shows_the_legal_count_from_90():
     noise, worker, day = day_through(OSHA, [100, 90, 85], (60, 240, 180))
     assert noise.dose(worker, day) == approx(1.1875)
-    assert noise.details(worker, day)["Dose counted from 90 dBA"] == "100.0 %"
+    assert noise.details(worker, day)["Dose counted from 90 dBA"] == "100.0\u00a0%"
     assert noise.describe(dict(noise.thresholds())["Action level"]) == "85.00 dBA"
     assert noise.build_up(worker, day) == approx([0.5, 1, 1.1875])
 

@@ -111,7 +111,14 @@ def save_station_items(
     demands = _read_scores(form, station.demands)
     if not form.ok:
         return _station_page(request, line, station, form)
-    station.demands = demands
+    # A score for a movement that no station lists any more would block planning, and has no field here.
+    movements = (
+        name
+        for each in stations_of(db, line.id)
+        for name in (*(each.movements or ()), *(each.frequencies or ()))
+    )
+    items = {*KEYS, *map(fit.item_key, movements)}
+    station.demands = {name: score for name, score in demands.items() if fit.item_key(name) in items}
     return redirect(request, f"/lines/{line.id}/hazards/fit", f"Saved {station.label}.")
 
 

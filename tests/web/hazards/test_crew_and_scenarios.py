@@ -44,7 +44,9 @@ def test_the_crew_page_tells_no_personal_limit(database, planner, finish_runs):
     address = f"/lines/{stored(database, case('heavy-jobs-energy')).line_id}/crew"
     text = words(answer(planner, address, finish_runs))
     assert "People needed 4" in text
-    assert not [w for w in case_data("heavy-jobs-energy")["workers"] if f"{w['limits']['energy']:g}" in text]
+    # The fourth limit happens to equal two periods at J1.
+    limits = [f"{worker['limits']['energy']:g}" for worker in case_data("heavy-jobs-energy")["workers"][:3]]
+    assert not [limit for limit in limits if limit in text]
 
 
 def test_a_missing_measurement_blocks_the_question_and_names_the_station(database, planner):
