@@ -1,10 +1,12 @@
 """Mending a plan: the fewest changed cells that keep every hard rule, then the best score."""
 
+import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from app.measures.arrays import Ints, Problem
 from app.measures.measure import listed, people
 from app.measures.rules.cyclic import find_groups
 from app.measures.worked_time import Waiver
@@ -16,10 +18,11 @@ from app.solve.budget import Budget
 from app.solve.engine import solve_problem
 from app.solve.fewest_changes import nearest_plan
 from app.solve.options import Options
-from app.solve.problem import days_from_plan
+from app.solve.program import Effort
+from app.solve.proof import is_plainly_impossible
 from app.solve.rest_of_day import RestOfDay, frozen
 
-DEFAULT_SECONDS = 1.2
+DEFAULT_SECONDS = 1.0
 MOST_SECONDS_FOR_A_FIRST_PLAN = 10  # unless a time was asked for: an answer matters more than the clock
 MOST_CLOSURES_OFFERED = 3
 
@@ -83,31 +86,40 @@ def _with_rings(cyclic: Line, free: Line, result: Result, plan: Plan) -> tuple[L
     return free, result.changed(groups=tuple(groups), warnings=(warning, *result.warnings))
 
 
-def _seconds_for_a_first_plan(budget: Budget) -> float | None:
-    if budget.seconds is None or budget.options.seconds is not None:
-        return budget.of_rest(0.7).seconds
-    return MOST_SECONDS_FOR_A_FIRST_PLAN
+def _effort(budget: Budget, *, for_a_first_plan: bool) -> Effort:
+    seconds = budget.of_rest(0.7).seconds or math.inf
+    if for_a_first_plan and budget.options.seconds is None:
+        seconds = max(seconds, MOST_SECONDS_FOR_A_FIRST_PLAN)
+    return Effort(seconds, should_stop=budget.options.should_stop)
 
 
 def _nearest_valid(rest: RestOfDay, budget: Budget) -> Result:
-    problem, changes = rest.problem()
-    kept = np.where(problem.present, days_from_plan(rest.line, rest.plan), problem.free)
+    problem = rest.problem()
+    kept = np.where(problem.present, rest.days, problem.free)
     if unchanged := rest.checked(kept):
         return unchanged.changed(status="optimal", bound=unchanged.objective)
-    nearest = nearest_plan(problem, changes, _seconds_for_a_first_plan(budget))
-    if nearest.status == "infeasible":
+    if is_plainly_impossible(problem):
         return Result(status="infeasible")
-    outcome = solve_problem(problem, budget.of_rest(1.0 if nearest.days is not None else 0.5), nearest.days)
+    nearest = nearest_plan(problem, rest.days, _effort(budget, for_a_first_plan=True))
+    if nearest.is_impossible:
+        return Result(status="infeasible")
+    if nearest.days is None:
+        return _improved(rest, problem, kept, budget.of_rest(0.5))
+    return _improved(rest, problem, nearest.days, budget.of_rest(1.0))
+
+
+def _improved(rest: RestOfDay, problem: Problem, start: Ints, options: Options) -> Result:
+    outcome = solve_problem(problem, options, start)
     result = rest.checked(outcome.days)
     if result is None:
-        proven = outcome.status == "infeasible"
-        return rest.checked(nearest.days) or Result(status="infeasible" if proven else "unknown")
+        return rest.checked(start) or Result(
+            status="infeasible" if outcome.status == "infeasible" else "unknown"
+        )
     return result.changed(status="optimal", bound=result.objective) if outcome.status == "optimal" else result
 
 
 def _closures(rest: RestOfDay, first: int, budget: Budget) -> tuple[Closure, ...]:
-    line = rest.line
-    problem, changes = rest.problem()
+    line, problem = rest.line, rest.problem()
     for pin in line.pins:  # a pin lapses when its station closes
         if pin.period > first and pin.station is not None:
             problem.allowed[line.worker_index[pin.worker], pin.period - 1, -1] = True
@@ -116,14 +128,15 @@ def _closures(rest: RestOfDay, first: int, budget: Budget) -> tuple[Closure, ...
     while len(offers) < MOST_CLOSURES_OFFERED and len(tried) < problem.free:
         if budget.options.should_stop() or (budget.is_over and (offers or len(tried) >= 3)):
             break
-        seconds = budget.of_rest(1.0).seconds if offers else budget.seconds and MOST_SECONDS_FOR_A_FIRST_PLAN
-        nearest = nearest_plan(problem, changes, seconds, closing_from=first, other_than=tried)
-        if not nearest.closed or (offers and len(nearest.closed) > len(offers[0].stations)):
+        effort = _effort(budget, for_a_first_plan=not offers)
+        nearest = nearest_plan(problem, rest.days, effort, closing_from=first, other_than=tried)
+        too_many = offers and len(nearest.closed) > len(offers[0].stations)
+        if nearest.days is None or not nearest.closed or too_many:
             break
         tried.append(nearest.closed)
         stations = tuple(line.stations[index].key for index in nearest.closed)
         smaller = replace(rest, line=with_closed(line, stations, first))
-        result = smaller.checked(nearest.days) or _nearest_valid(smaller, budget)
+        result = _improved(smaller, smaller.problem(), nearest.days, budget.of_whole(0.1))
         if result.plan is not None:
             offers.append(Closure(stations, first + 1, result.plan))
     return tuple(offers)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.measures.arrays import Cost, Floats, Ints, Problem
+from app.measures.arrays import Cost, Ints, Problem
 from app.measures.registry import hazards_of
 from app.measures.rules.eligibility import eligible
 from app.measures.worked_time import Waiver, check_rest
@@ -33,10 +33,13 @@ class RestOfDay:
     worked: int
     signed: Collection[Waiver] | None
 
-    def problem(self) -> tuple[Problem, Floats]:
-        """With what each (worker, period, station) counts as a change."""
+    @property
+    def days(self) -> Ints:
+        return days_from_plan(self.line, self.plan)
+
+    def problem(self) -> Problem:
         worked = self.worked
-        problem, before = build_problem(self.line), days_from_plan(self.line, self.plan)
+        problem, before = build_problem(self.line), self.days
         if self.signed is not None:
             _enforce_unsigned(self.line, problem, self.signed)
         kept = before[:, :, None] == np.arange(problem.free + 1)
@@ -48,7 +51,7 @@ class RestOfDay:
         problem.share_free_periods = False
         problem.costs["changes"] = Cost(cells=changes)
         problem.goal.insert(0, {"changes": 1})
-        return problem, changes
+        return problem
 
     def checked(self, days: Ints | None) -> Result | None:
         """None unless these days are valid."""
