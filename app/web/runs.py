@@ -40,7 +40,7 @@ def progress(request: Request, db: Db, viewer: Staff, run_id: int) -> Response:
         message=Names(db, run.id).sentence(run.message),
         seconds=max(0, int((now() - since).total_seconds())),
         ahead=sum(id_ < run.id and lane_of(kind) == lane_of(run.kind) for kind, id_ in others),
-        start_page=job.start_page.format(line_id=run.line_id),
+        start_page=job.start_page.format(line_id=run.line_id, run_id=run.id),
     )
 
 

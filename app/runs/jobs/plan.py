@@ -18,4 +18,10 @@ def _work(line: Line, parameters: dict[str, Any], options: Options) -> Output:
     )
 
 
-JOB = Job(kind="plan", title="Planning the rotation", work=_work, page="/plans/{plan_id}")
+JOB = Job(
+    kind="plan",
+    title="Planning the rotation",
+    work=_work,
+    page="/plans/{plan_id}",
+    start_page="/lines/{line_id}/plan?like={run_id}",
+)

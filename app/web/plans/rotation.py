@@ -15,6 +15,7 @@ from app.web.rendering import redirect, render
 from app.web.run_access import load_plan
 
 router = APIRouter(prefix="/plans/{plan_id}")
+ONLY_WHERE_ASKED_FOR = {"misfit", "shortfall", "turnover", "peak_fatigue", "spread"}
 OUTDATED = Verdict(
     "error",
     "This plan no longer keeps all the rules, so it must not be used.",
@@ -28,7 +29,7 @@ def rotation(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = 
     unrotated = unrotated_for(view)
     before, stale = unrotated.scores if unrotated else {}, staleness_of(db, view)
     stopped = view.run.stop_requested and view.result.method != "by hand"
-    shown = informative_scores(view.line) | view.line.goal_scores
+    shown = (informative_scores(view.line) - ONLY_WHERE_ASKED_FOR) | view.line.goal_scores
     rows = view.result.plan or view.result.draft
     return render(
         request,
