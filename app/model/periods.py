@@ -12,6 +12,7 @@ from pydantic import AfterValidator, Field
 from app.model.base import Flag, Record
 
 MINUTES_A_DAY = 24 * 60
+DAY_SHIFT = (("08:00", "10:00"), ("10:00", "12:00"), ("12:30", "14:30"), ("14:30", "16:30"))
 
 
 def clock_minutes(text: str) -> int:

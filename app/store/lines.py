@@ -8,9 +8,8 @@ from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
 from app.model.base import fold
+from app.model.periods import DAY_SHIFT
 from app.store.tables.lines import LineRow, PeriodRow, PinRow, ShiftRow
-
-DAY_SHIFT = (("08:00", "10:00"), ("10:00", "12:00"), ("12:30", "14:30"), ("14:30", "16:30"))
 
 
 def active_lines(session: Session) -> list[LineRow]:

@@ -132,6 +132,14 @@ def test_a_new_line_gets_a_name_of_its_own(planner, database):
     assert line_names(database) == ["Made-up line", "Second"]
 
 
+def test_a_namesake_with_another_badge_is_added_with_a_warning(planner, database):
+    line_id = upload(planner, line_file(["Press"], ["Ana García"]))
+    page = preview(planner, "Badge;Name\n007;Ana García\n012;Ben", line=line_id)
+    assert "that person's limitations: Ana García (007). If" in words(page)
+    confirm(planner, page)
+    assert [worker.key for worker in stored_line(database, line_id).workers] == ["Ana García", "007", "012"]
+
+
 def test_a_pasted_table_is_asked_about_and_laid_over_the_line(planner, database):
     line_id = upload(
         planner, line_file(["Press", "Pack"], [{"name": "Ana", "id": "007", "skills": ["crane"]}])

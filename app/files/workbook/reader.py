@@ -22,9 +22,9 @@ from app.files.workbook.recognising import merit, recognise, spec_by_title
 from app.model import Fault, InputError, Worker
 from app.model.base import fold
 from app.model.consistency import unknown
+from app.model.periods import DAY_SHIFT
 from app.model.validation import validated
 
-DAY_SHIFT = [("08:00", "10:00"), ("10:00", "12:00"), ("13:00", "15:00"), ("15:00", "17:00")]
 OWNERS = ("stations", "workers")
 _OF_THE_LINE = {
     layout.PERIODS: line_sheets.read_records,

@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from app.files.tables.questions import Ambiguous, Dialogue, Question
 from app.files.tables.table import CellFault
 from app.model import Fault, InputError
+from app.model.base import fold, folded
 from app.model.limits import MOST_FILE_BYTES
 from app.store import audit
 from app.store.building import build_line
@@ -20,6 +21,7 @@ from app.store.lines import active_lines, line_named, shifts_of
 from app.store.tables.lines import LineRow
 from app.store.tables.uploads import UploadRow
 from app.store.uploads import drop_upload, keep_upload, waiting_upload
+from app.store.workers import workers_of
 from app.web.access import Db, Planner, Viewer
 from app.web.forms import Form, Posted
 from app.web.rendering import redirect, render
@@ -41,6 +43,7 @@ class Preview:
     faults: tuple[Fault, ...] = ()
     imported: Imported | None = None
     line_name: str = ""
+    doubles: list[str] = field(default_factory=list)
     still_needed: list[str] = field(default_factory=list)
 
 
@@ -149,11 +152,22 @@ def _store(db: Session, preview: Preview, reading: Reading) -> Imported | None:
         preview.faults = error.faults
         return None
     preview.line_name = db.get_one(LineRow, imported.line_id).name
+    preview.doubles = _added_beside_namesakes(db, imported)
     try:
         build_line(db, imported.line_id, imported.shift_id)
     except InputError as error:
         preview.still_needed = [f"{f.owner}: {f.cause}" if f.owner else f.cause for f in error.faults]
     return imported
+
+
+def _added_beside_namesakes(db: Session, imported: Imported) -> list[str]:
+    """Most likely a badge was added or mistyped in the file, and the new record lacks their limitations."""
+    added = {
+        change.name for change in imported.changes if (change.action, change.subject) == ("add", "worker")
+    }
+    workers = workers_of(db, imported.line_id)
+    earlier = folded(worker.name for worker in workers if worker.label not in added)
+    return [worker.label for worker in workers if worker.label in added and fold(worker.name) in earlier]
 
 
 def _name_new_line(db: Session, preview: Preview, line_id: int, form: Form) -> None:

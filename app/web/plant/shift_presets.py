@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from app.store.lines import DAY_SHIFT
+from app.model.periods import DAY_SHIFT
 
 
 @dataclass(frozen=True)
