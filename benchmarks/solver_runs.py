@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from app.files.line_file import parse_line
-from app.solve import Options, solve
+from app.solve import Options, published_methods, solve
 from app.solve.options import Progress
 from benchmarks.made_up_lines import LineData
 
@@ -65,8 +65,10 @@ def _timed(data: LineData, method: str, seconds: float | None, iterations: int |
     # Loading a method's code is start-up, which no method is timed for.
     if method == "cp-sat":
         planner = importlib.import_module("benchmarks.solver_cp_sat").solve_directly
+    elif method == "auto":
+        importlib.import_module("app.solve.auto")
     else:
-        importlib.import_module("app.solve.auto" if method == "auto" else "app.solve.published.rga")
+        published_methods()
     trace: list[tuple[float, tuple[float, ...]]] = []
 
     def note(progress: Progress) -> None:

@@ -4,8 +4,11 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from app.files.line_file import parse_line
 from app.solve import Options
+from app.solve.problem import days_from_plan
 from benchmarks.made_up_lines import LineData, mixed_line, peak_line
 from benchmarks.solver_runs import Run, case, in_own_process, measure, peak_megabytes
 
@@ -169,10 +172,7 @@ def crews(bench: Bench) -> Rows:
 
 
 def _pool_row(seconds: float, seed: int) -> tuple[str, ...]:
-    import numpy as np
-
-    from app.solve.pool import collect_pool
-    from app.solve.problem import days_from_plan
+    from app.solve.pool import collect_pool  # here, so that the other methods' processes do not hold it
 
     line, started = parse_line(case("mixed-16x4")), time.perf_counter()
     plans = collect_pool(line, 500, 0.02, Options(seconds=seconds, seed=seed)).plans

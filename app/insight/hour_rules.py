@@ -17,12 +17,12 @@ from app.model import Line
 from app.model.base import Record
 
 MOST_COMBINED_RULES = 3
-MOST_CONDITIONAL_RULES = 3
+MOST_CONDITIONAL_RULES = 2
 MOST_CONSEQUENCES = 2
 MOST_PAIRED_STATIONS = 20
-LEAST_SUPPORT = 0.15  # share of the distinct days that must meet a condition
+LEAST_SUPPORT = 0.1  # share of the distinct days that must meet a condition
 LEAST_SUPPORTING_DAYS = 4
-LEAST_USE = 0.02  # share of the stray days that a further rule must catch to be worth a sentence
+LEAST_USE = 0.02  # share of the stray days that a combined rule must catch; a conditional one, a tenth
 STRAY_DAYS = 2_000
 UNSAFE_WEIGHT = 3  # of the unsafe strays together, against all strays
 MAP_SIDE = 4
@@ -148,7 +148,7 @@ def _derived(
         for station, minutes in _conditions(vectors, used, seed)
         if (rule := _consequences(vectors, station, minutes, single, strays))
     ]
-    conditional, _ = _most_useful(candidates, strays, MOST_CONDITIONAL_RULES, enough)
+    conditional, _ = _most_useful(candidates, strays, MOST_CONDITIONAL_RULES, max(1.0, enough / 10))
     return HourRules(single=single, combined=tuple(combined), conditional=tuple(conditional))
 
 

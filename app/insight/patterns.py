@@ -28,7 +28,7 @@ class Branch:
     others: int  # days that go on in a way that was pruned
 
 
-def sequence_tree(days: Ints, leaves: int = 12) -> tuple[Branch, ...]:
+def sequence_tree(days: Ints, leaves: int = 8) -> tuple[Branch, ...]:
     """Section 3.4, pruned to about `leaves` sequences. Branches that keep the most options come first."""
     return _branches(np.unique(days, axis=0), 0, leaves)
 

@@ -50,7 +50,7 @@ def matching_plans(plans: Ints, twins: Ints, conditions: Sequence[Condition]) ->
         suits[:, named.index(condition.worker)] &= condition.met_by(plans) & (
             twins == twins[condition.worker]
         )
-    for number in np.flatnonzero(suits.any(axis=2).all(axis=1)).tolist():
+    for number in np.flatnonzero(np.all(suits.any(axis=2), axis=1)).tolist():
         # As many choices as there are named workers always leave one over. Their own day comes first.
         choices = [
             sorted(np.flatnonzero(row).tolist(), key=worker.__ne__)[: len(named)]

@@ -14,7 +14,7 @@ import numpy as np
 from app.insight.hour_rules import Bound, HourRules, period_minutes
 from app.measures.arrays import Bools, Ints, Problem
 from app.model import Line
-from app.model.base import Record
+from app.model.base import TOLERANCE, Record
 from app.solve.batches import BatchScorer
 from app.solve.days import Listed
 from app.solve.evaluate import Evaluator
@@ -54,7 +54,7 @@ class RuleTable:
         self.least, self.most = np.zeros(shape, dtype=np.intp), np.full(shape, NO_LIMIT)
         self.if_station, self.if_minutes = np.full(shape, -1), np.zeros(shape, dtype=np.intp)
         for worker, own in enumerate(rules):
-            self.most_at[worker, own.used] = [bound.most for bound in own.single]
+            self.most_at[worker, own.used] = [bound.most or 0 for bound in own.single]
             for row, (bound, station, minutes) in enumerate(rows[worker]):
                 self.counted[worker, row, bound.stations] = True
                 self.least[worker, row] = bound.least or 0
@@ -148,8 +148,12 @@ def sample_reliability(
 
     def counts(test: DayTest, rounds: int, done: float) -> tuple[int, int]:
         options.on_progress(Progress(done, "Trying out the rules of thumb"))
-        parts = scorer.parts_of_plans(_wander(line, problem, starts, test, rounds, options))
-        valid = scorer.broken(parts) == 0
+        plans = _wander(line, problem, starts, test, rounds, options)
+        parts = scorer.parts_of_plans(plans)
+        # A limit that is switched off breaks no rule, but a plan over it is still not within limits.
+        days = Listed(np.tile(np.arange(problem.workers), samples), plans.reshape(-1, problem.periods))
+        over = (scorer.evaluator.highest("peak", days) > 1 + TOLERANCE) & (scorer.evaluator.worked(days) > 0)
+        valid = (scorer.broken(parts) == 0) & ~over.reshape(samples, -1).any(axis=1)
         near = (scorer.values(parts) <= pool.ceiling)[:, scorer.unlisted :].all(axis=1)
         return int(valid.sum()), int((valid & near).sum())
 
@@ -159,8 +163,8 @@ def sample_reliability(
         return Reliability()
     return Reliability(
         samples=samples,
-        has_limits=len(known.limiting) < len(scorer.evaluator.limiting)
-        or len(known.problem.caps) < len(problem.caps),
+        has_limits=len(known.problem.doses) + len(known.problem.caps)
+        < len(problem.doses) + len(problem.caps),
         within_limits=within,
         near_best=near,
         unguided_within_limits=unguided_within,

@@ -79,16 +79,20 @@ def reliability_in_words(sampled: Reliability, within: float) -> str:
     if not count:
         return "The run was stopped before these rules were tried out. Check every plan that is made by them."
     tried = f"Of {count} random plans that follow these rules and the line's own,"
-    near = (
-        f"{share_in_words(sampled.near_best, count)} came within {100 * within:g}\u00a0% of the best plan "
-        f"({share_in_words(sampled.unguided_near_best, count)} without the rules)."
-    )
+    near = f"came within {100 * within:g}\u00a0% of the best plan"
+    near = f"{share_in_words(sampled.near_best, count)} {near}"
     if not sampled.has_limits:
-        return f"{tried} {near} The line has no exposure limits to keep."
-    safe = (
-        f"{tried} {share_in_words(sampled.within_limits, count)} kept everyone within their limits "
-        f"({share_in_words(sampled.unguided_within_limits, count)} without the rules), and {near}"
+        without = share_in_words(sampled.unguided_near_best, count)
+        return (
+            f"{tried} {near}, against {without} without the rules. The line has no exposure limits to keep."
+        )
+    caution = (
+        "The rules alone do not make a plan safe: have it checked before use."
+        if sampled.within_limits < count
+        else "A sample is no proof: have a plan checked when you can."
     )
-    if sampled.within_limits < count:
-        return f"{safe} So the rules alone do not make a plan safe: have it checked before use."
-    return f"{safe} A sample is no proof: have a plan checked when you can."
+    return (
+        f"{tried} {share_in_words(sampled.within_limits, count)} kept everyone within their limits, against "
+        f"{share_in_words(sampled.unguided_within_limits, count)} without the rules. {caution} "
+        f"Of the same plans, {near}."
+    )

@@ -59,7 +59,8 @@ def derive_guide(line: Line, pool: Pool, options: Options, by_group: bool = Fals
         capacity_groups(identical_workers(problem)) if by_group else [(n,) for n in range(len(line.workers))]
     )
     limits = Evaluator(problem if by_group else build_problem(redact(line)))
-    orders, groups = _heaviest_first(problem), []
+    orders = _heaviest_first(problem)
+    groups: list[GroupRules] = []
     for workers in members:
         options.on_progress(Progress(0.5 * len(groups) / len(members), "Finding rules of thumb"))
         days = pool.days[:, workers].reshape(-1, len(lengths))
@@ -131,7 +132,8 @@ def as_hour_rules(
 
     Workers who were away and stations that were closed get none: their hours were those of an unusual day.
     """
-    shift, holders = int(period_minutes(line).sum()), defaultdict(list)
+    shift = int(period_minutes(line).sum())
+    holders: dict[tuple[tuple[int, ...], int | None, int | None], list[str]] = defaultdict(list)
     usual = {number for number, station in enumerate(line.stations) if station.crew and not station.closed}
     for group in guide.groups:
         unused = tuple(sorted(usual - set(group.hours.used)))

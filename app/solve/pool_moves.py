@@ -143,7 +143,8 @@ class RingMoves:
         return np.repeat(self.first[None], walkers, axis=0)
 
     def days(self, states: Ints) -> Ints:
-        return states[np.arange(len(states))[:, None, None], self.route[states[:, :, 0]], 1]
+        days: Ints = states[np.arange(len(states))[:, None, None], self.route[states[:, :, 0]], 1]
+        return days
 
     def step(self, random: np.random.Generator, states: Ints) -> Ints:
         count, workers, _ = states.shape

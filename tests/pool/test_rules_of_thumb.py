@@ -130,3 +130,9 @@ def test_sampling_reaches_orders_that_no_exchange_between_two_workers_does():
     sampled = derive_guide(line, collect_pool(line, 5, 0, STEPS), STEPS).reliability
     # Two plans have these hours, each the other reversed. X is over their limit in the one that starts at A.
     assert sampled.within_limits / sampled.samples == pytest.approx(0.5, abs=0.07)
+
+
+def test_a_limit_that_is_switched_off_still_counts_as_a_limit():
+    line = loaded_line(list("XYZ"), hazards={"load": {"kind": "sum", "limit": 11, "enforce": False}})
+    sampled = derive_guide(line, collect_pool(line, 5, 0, STEPS), STEPS).reliability
+    assert (sampled.has_limits, sampled.within_limits) == (True, 0)  # the mean dose is 12

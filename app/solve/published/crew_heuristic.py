@@ -26,7 +26,8 @@ def first_fit(workload: Workload, workers: Ints) -> Table:
     table = Table(workload, workers)
     for station in workload.heaviest_first():
         while (fits := table.openings(station) & (table.residual_with(station) >= -TOLERANCE)).any():
-            table.put(*divmod(int(fits.argmax()), fits.shape[1]), station)
+            row, period = np.argwhere(fits)[0].tolist()
+            table.put(row, period, station)
     return table
 
 

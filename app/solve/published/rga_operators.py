@@ -35,7 +35,7 @@ def permutations(random: np.random.Generator, *shape: int) -> Ints:
 
 def roulette(random: np.random.Generator, weights: Floats, count: int) -> Ints:
     wheel = np.cumsum(weights)
-    return np.searchsorted(wheel, random.random(count) * wheel[-1])
+    return np.asarray(wheel.searchsorted(random.random(count) * wheel[-1]))
 
 
 def _two_of(random: np.random.Generator, size: int, count: int) -> tuple[Ints, Ints]:

@@ -50,8 +50,16 @@ def screen_plan(request: Request, db: Db, viewer: Planner, line_id: int, run: in
         .limit(PLANS_OFFERED)
     )
     offered = db.scalars(recent).all()
-    context = {"line": line, "pool": pool, "form": form, "offered": offered, "screened": view}
-    return render(request, "pool/screen.html", findings=findings, **context)
+    return render(
+        request,
+        "pool/screen.html",
+        line=line,
+        pool=pool,
+        form=form,
+        offered=offered,
+        screened=view,
+        findings=findings,
+    )
 
 
 def _stored_rules(pool: StoredPool, keys: Collection[str] | None, with_least: bool) -> list[dict[str, Any]]:

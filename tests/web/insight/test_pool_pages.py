@@ -20,8 +20,9 @@ def imported(database):
 
 
 @pytest.fixture
-def pool(database, imported):
+def pool(database, imported, monkeypatch):
     """The address of a line's pool, once it has one."""
+    monkeypatch.setattr("app.insight.rule_sampling.MOST_SAMPLES", 30)
     with database.write() as db:
         wanted = {"count": 500, "within": 0.1}
         run_now(db, prepare(None, "pool", build(db, imported.line_id), parameters=wanted, iterations=50))
