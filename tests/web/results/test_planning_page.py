@@ -74,6 +74,11 @@ def test_plan_again_starts_from_the_same_choices(planner, imported):
     assert (again["aim"], again["rotation"], again["seed"]) == (["wishes"], ["cyclic"], ["9"])
 
 
+@pytest.mark.parametrize("query", ["like=99999999999999999999", "like=7", "shift=x&date=soon&rotation=%3C"])
+def test_a_mangled_address_is_no_crash(planner, imported, query):
+    assert planner.get(f"/lines/{imported.line_id}/plan?{query}").status_code < 500
+
+
 def test_short_walks_join_the_goal(database, planner, imported):
     ask(planner, imported.line_id, aim="fatigue", short_walks="on")
     (level,) = last_run(database)[0].goal
