@@ -7,7 +7,7 @@ from app.measures.check import data_warnings
 from app.model import Line, Result
 from app.solve.conflicts import explain
 from app.solve.engine import solve_problem
-from app.solve.options import DEFAULT_SECONDS, Options
+from app.solve.options import Options
 from app.solve.problem import build_problem, plan_from_days
 from app.solve.results import result_for
 
@@ -18,9 +18,8 @@ def plan_automatically(line: Line, options: Options) -> Result:
     started = time.monotonic()
 
     def with_time_left() -> Options:
-        if options.seconds is None and options.iterations is not None:
+        if (seconds := options.time_limit()) is None:
             return options
-        seconds = options.seconds or DEFAULT_SECONDS
         return replace(
             options, seconds=max(seconds - (time.monotonic() - started), LEAST_SHARE_LEFT * seconds)
         )

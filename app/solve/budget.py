@@ -11,8 +11,7 @@ class Budget:
 
     def __init__(self, options: Options, default_seconds: float = DEFAULT_SECONDS) -> None:
         self.options = options
-        by_count = options.seconds is None and options.iterations is not None
-        self.seconds = None if by_count else options.seconds or default_seconds
+        self.seconds = options.time_limit(default_seconds)
         self._started = time.monotonic()
         self._runs = 0
 

@@ -48,6 +48,7 @@ class Columns:
         self.peaks = sorted({name for row in self._rows for name in evaluator.peaks_in(row)})
         self.peak_weights = np.array([[row.get(name, 0.0) for name in self.peaks] for row in self._rows])
         self.sole_peak = question.sole_peak(question.level) is not None and not self.peak_weights[1:].any()
+        self.is_plain_sum = not self.peaks and not self.ceilings and "spread" not in question.level
         self.class_of, self.sizes = class_of, np.bincount(class_of)
 
     def choices(self) -> Choices | None:

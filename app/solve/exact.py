@@ -20,7 +20,8 @@ MOST_DAYS = 700_000
 MOST_COLUMNS = 26_000_000
 COLUMNS_PER_ITERATION = 1_000
 COLUMNS_PER_SECOND = 2_000_000
-FIRST_LET_IN, GROWTH, MOST_LET_IN = 400, 2.5, 60_000
+FIRST_LET_IN, GROWTH = 400, 2.5
+MOST_EXHAUSTED, MOST_BRANCHED_ON = 300_000, 50_000
 # The columns are already few and the relaxation tight. These settings prove a 16 × 4 line four times sooner.
 JUST_BRANCH = {
     "presolve": "off",
@@ -54,8 +55,8 @@ def answer_by_columns(question: Question) -> None:
 
 def _close_gap(relaxation: Relaxation, priced: Priced, most_work: float) -> None:
     columns, choices, question = relaxation.columns, relaxation.choices, relaxation.columns.question
-    floors, wanted, may_exhaust = _floors(relaxation, priced), FIRST_LET_IN, not question.problem.rings
-    while question.is_open and wanted <= MOST_LET_IN:
+    floors, wanted, may_exhaust = _floors(relaxation, priced), FIRST_LET_IN, True
+    while question.is_open and wanted <= MOST_EXHAUSTED:
         to_beat = question.to_beat
         reach = (
             to_beat
@@ -71,6 +72,8 @@ def _close_gap(relaxation: Relaxation, priced: Priced, most_work: float) -> None
         extra = priced.extra[let_in] + _idle_loads(relaxation, priced, some, limit)
         if may_exhaust and exhaust(columns, some, extra, limit - priced.bound + 1e-9, 10 * most_work):
             bound, is_complete = question.to_beat, True
+        elif len(some) > MOST_BRANCHED_ON:
+            return
         else:
             may_exhaust = False
             bound, is_complete = _solve_whole(columns, relaxation.rows, some, reach)
@@ -94,7 +97,7 @@ def _idle_loads(relaxation: Relaxation, priced: Priced, choices: Choices, value:
 
 
 def _floors(relaxation: Relaxation, priced: Priced) -> Floats:
-    floors, choices = priced.bound + priced.extra, relaxation.choices
+    floors, choices = priced.bound + priced.in_bundle, relaxation.choices
     if relaxation.columns.sole_peak:
         weight, slopes = relaxation.columns.peak_weights[0, 0], _slopes(relaxation, priced, choices)
         # The lowest value v at which extra + slope × (v ÷ weight − load) fits within v − bound.

@@ -24,3 +24,7 @@ class Options:
     parameters: Mapping[str, float | bool | str] = field(default_factory=dict)  # the method's own
     should_stop: Callable[[], bool] = lambda: False  # asked often, so it must be cheap
     on_progress: Callable[[Progress], None] = lambda progress: None
+
+    def time_limit(self, default: float = DEFAULT_SECONDS) -> float | None:
+        """In seconds, or None where iterations alone end the run."""
+        return default if self.seconds is None and self.iterations is None else self.seconds

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from app.measures.arrays import Ints
 from app.model.result import Status
 from app.solve.evaluate import Evaluator, margin
-from app.solve.options import DEFAULT_SECONDS, Options, Progress
+from app.solve.options import Options, Progress
 
 REPORT_SECONDS = 0.25
 
@@ -40,7 +40,7 @@ def is_better(values: Sequence[float], than: Sequence[float]) -> bool:
 class Race:
     def __init__(self, evaluator: Evaluator, options: Options) -> None:
         self.evaluator, self.options = evaluator, options
-        self.seconds = options.seconds or (None if options.iterations is not None else DEFAULT_SECONDS)
+        self.seconds = options.time_limit()
         self.steps = 0
         self.best: Best | None = None
         self.bounds = [-math.inf] * len(evaluator.levels)
@@ -56,7 +56,7 @@ class Race:
     @property
     def used(self) -> float:
         """The share of the time, or of the iterations, that is gone."""
-        by_clock = 0.0 if self.seconds is None else 1 - self.seconds_left / self.seconds
+        by_clock = 0.0 if self.seconds is None else 1 - self.seconds_left / max(self.seconds, 1e-9)
         iterations = self.options.iterations
         return max(by_clock, 0.0 if iterations is None else self.steps / max(1, iterations))
 

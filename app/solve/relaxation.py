@@ -21,11 +21,12 @@ SMOOTHING = 0.7  # toward the best duals so far (Wentges 1997), which keeps them
 
 @dataclass(frozen=True)
 class Priced:
-    """No plan is below `bound` plus the `extra` of its bundles. A column's `extra` includes its bundle's."""
+    """No plan is below `bound` plus the `extra` of its columns. `in_bundle` is the least with a column's ring."""
 
     bound: float
     duals: Floats
     extra: Floats
+    in_bundle: Floats
 
 
 class Rows:
@@ -137,17 +138,16 @@ class Relaxation:
         for dual, loads in zip(duals[rows.peaks :].reshape(-1, len(sizes)), choices.loads, strict=True):
             extra -= np.repeat(dual, np.diff(self._starts)) * loads
         of_classes = duals[rows.classes : rows.ceilings]
-        picks, bundles = (self._price_rings if self.columns.question.problem.rings else self._price_days)(
-            extra, of_classes
-        )
+        price = self._price_rings if self.columns.question.problem.rings else self._price_days
+        picks, bundles, in_bundle = price(extra, of_classes)
         peak_costs = self.columns.peak_weights[0] - rows.of_peaks @ duals
         bound = (
             duals @ np.where(duals > 0, rows.least, rows.most)
             + np.minimum(peak_costs, 0) @ self.highest_loads
         )
-        return Priced(float(bound) if len(picks) else math.inf, duals, extra), picks, bundles
+        return Priced(float(bound) if len(picks) else math.inf, duals, extra, in_bundle), picks, bundles
 
-    def _price_days(self, extra: Floats, of_classes: Floats) -> tuple[Ints, Ints]:
+    def _price_days(self, extra: Floats, of_classes: Floats) -> tuple[Ints, Ints, Floats]:
         """Moves each class's dual to where its cheapest day costs nothing extra."""
         wanted, picks = max(3, NEW_COLUMNS // len(of_classes)), []
         for number, (start, end) in enumerate(pairwise(self._starts)):
@@ -155,24 +155,23 @@ class Relaxation:
             of_classes[number] = own.min()
             own -= of_classes[number]
             picks.append(start + cheapest(own, wanted))
-        return np.concatenate(picks), np.arange(sum(map(len, picks)))
+        return np.concatenate(picks), np.arange(sum(map(len, picks))), extra
 
-    def _price_rings(self, extra: Floats, of_classes: Floats) -> tuple[Ints, Ints]:
+    def _price_rings(self, extra: Floats, of_classes: Floats) -> tuple[Ints, Ints, Floats]:
         """Moves all classes' duals alike, to where the cheapest ring costs nothing extra."""
-        rings, classes = self._rings, self.choices.classes
-        of_rings, with_column = rings.price(extra - of_classes.take(classes))
+        rings = self._rings
+        extra -= of_classes.take(self.choices.classes)
+        of_rings, in_ring = rings.price(extra)
         best = cheapest(of_rings, NEW_COLUMNS // 2)
         best = best[np.isfinite(of_rings[best])]
         if not len(best):
-            return best, best
+            return best, best, in_ring
         shift = (of_rings / rings.ring_sizes).min()
         of_classes += shift
-        extra[:] = with_column - (shift * rings.ring_sizes)[self.columns.listed.bundle_of].take(
-            self.choices.days
-        )
-        return np.concatenate([rings.seated(ring) for ring in best]), np.repeat(
-            np.arange(len(best)), rings.ring_sizes[best]
-        )
+        extra -= shift
+        in_ring -= (shift * rings.ring_sizes)[self.columns.listed.bundle_of].take(self.choices.days)
+        picks = np.concatenate([rings.seated(ring) for ring in best])
+        return picks, np.repeat(np.arange(len(best)), rings.ring_sizes[best]), in_ring
 
     @cached_property
     def _rings(self) -> RingPricing:

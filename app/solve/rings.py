@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from app.measures.arrays import Floats, Ints
+from app.measures.arrays import Bools, Floats, Ints
 from app.measures.rules.cyclic import split_into_rings
 from app.solve.assignment import Shaker, fill_places
 from app.solve.days import Listed, Offers
@@ -12,7 +12,7 @@ from app.solve.evaluate import Evaluator
 from app.solve.prices import Prices
 from app.solve.ring_layout import RingLayout
 
-EXCHANGES = 4  # for each re-seating
+EXCHANGES = 2  # of each kind, for each re-seating
 ORDERS_TRIED = 6
 MOST_DAYS_PRICED = 60_000  # in one exchange
 
@@ -80,9 +80,10 @@ class RingWalk:
         if len(self._sizes):
             for _ in range(EXCHANGES):
                 self._exchange(prices)
+                self._exchange_with_workers(prices)
             self._reorder(prices)
         self._reseat(prices)
-        return EXCHANGES + 2
+        return 2 * EXCHANGES + 2
 
     def _reseat(self, prices: Prices) -> None:
         if len(self._workers):
@@ -91,36 +92,42 @@ class RingWalk:
             )
             self._workers[seats] = self._workers.copy()
 
-    def _ring_prices(self, prices: Prices, seats: Ints, days: Ints) -> Floats:
+    def _ring_prices(self, prices: Prices, seats: Ints, days: Ints, workers: Ints | None = None) -> Floats:
         """From `days[seat, choice, period]`, for the seats of whole rings, to prices [ring, choice]."""
-        workers = np.repeat(self._workers[seats], days.shape[1])
+        workers = np.repeat(self._workers[seats], days.shape[1]) if workers is None else workers.ravel()
         by_seat = prices.whole(Listed(workers, days.reshape(len(workers), -1))).reshape(days.shape[:2])
         return np.add.reduceat(by_seat, np.flatnonzero(np.diff(self._ring_of[seats], prepend=-1)))
 
-    def _exchange(self, prices: Prices) -> None:
-        """Each ring gives up one place, and takes one of those given up or one that may stay empty."""
-        free, layout = self.problem.free, self.layout
+    def _give_up(self) -> tuple[Ints, Bools, Ints]:
+        """One seat in each of many rings: as a list, as a mask, and all seats of those rings."""
         most = int((MOST_DAYS_PRICED / self._sizes.max()) ** 0.5)
         rings = np.sort(self.random.permutation(len(self._sizes))[:most])
         given_up = self._firsts[rings] + self.random.integers(self._sizes[rings])
+        is_open, in_turn = np.zeros((2, len(self._stations)), dtype=bool)
+        is_open[given_up] = in_turn[rings] = True
+        return given_up, is_open, np.flatnonzero(in_turn[self._ring_of])
+
+    def _exchange(self, prices: Prices) -> None:
+        """Each ring gives up one place, and takes one of those given up or one that may stay empty."""
+        free, (given_up, is_open, seats) = self.problem.free, self._give_up()
         self._stations[given_up] = free
         others = np.bincount(self._stations, minlength=free + 1)[:-1]
-        need, room = np.maximum(layout.need - others, 0), layout.room - others
-        choices = np.flatnonzero(room > 0)
-        is_open = np.zeros(len(self._stations), dtype=bool)
-        is_open[given_up] = True
-        seats = self._ring_seats(rings)
-        paths = self._paths[seats, None]
+        need, room = np.maximum(self.layout.need - others, 0), self.layout.room - others
+        choices, paths = np.flatnonzero(room > 0), self._paths[seats, None]
         days = np.where(is_open[paths], np.append(choices, free)[:, None], self._stations[paths])
         taken = fill_places(
             self._ring_prices(prices, seats, days), need[choices], room[choices], self._shaker
         )
         self._stations[given_up] = np.append(choices, free)[taken]
 
-    def _ring_seats(self, rings: Ints) -> Ints:
-        chosen = np.zeros(len(self._stations), dtype=bool)
-        chosen[rings] = True
-        return np.flatnonzero(chosen[self._ring_of])
+    def _exchange_with_workers(self, prices: Prices) -> None:
+        """The same, but each place takes along whoever starts there: often they are the reason it is cheap."""
+        given_up, is_open, seats = self._give_up()
+        paths = self._paths[seats, None]
+        days = np.where(is_open[paths], self._stations[given_up, None], self._stations[paths])
+        workers = np.where(is_open[seats, None], self._workers[given_up], self._workers[seats, None])
+        taken = given_up[self._shaker.assign(self._ring_prices(prices, seats, days, workers))]
+        self._stations[given_up], self._workers[given_up] = self._stations[taken], self._workers[taken]
 
     def _reorder(self, prices: Prices) -> None:
         """Each ring takes the best of its present order and a few with two places swapped."""

@@ -9,9 +9,10 @@ from app.solve.prices import Prices, Terms
 
 # All in units of `swap_size`, so that no setting depends on the units or the size of a line.
 NOISE = (0.5, 0.07)  # at the start of a round, and at its end
+RING_NOISE = 15.0  # times as much, as a step changes the days of two whole rings
 PENALTY = 100.0
 EARLIER_LEVEL = 300.0
-SOFTNESS = (0.03, 0.001)
+SOFTNESS = (0.02, 0.0005)
 PEAK_NOISE = 1.0
 # While no valid plan is known a broken rule costs 1, and a dose 1 % over its ceiling costs 0.1.
 VALIDITY_NOISE = (0.3, 0.01)
@@ -104,6 +105,6 @@ class Weighing:
             self.prices = self._new_prices(days)
         else:
             self.prices.follow(days)
-        if self._seeks_validity:
-            return between(VALIDITY_NOISE, done)
-        return self._swap * between(NOISE, done) + PEAK_NOISE * self._peak * self._terms.softness / len(days)
+        noise = self._swap * between(NOISE, done) + PEAK_NOISE * self._peak * self._terms.softness / len(days)
+        noise = between(VALIDITY_NOISE, done) if self._seeks_validity else noise
+        return noise * (RING_NOISE if self.evaluator.problem.rings else 1)

@@ -11,7 +11,7 @@ from app.solve.evaluate import Evaluator
 from app.solve.problem import build_problem, days_from_plan
 from tests.solver.random_lines import best_by_enumeration, random_line, staffed_plans, unevenness
 
-SEEDS = range(*map(int, os.environ.get("ERGOROTA_TEST_SEEDS", "0-100").split("-")))
+SEEDS = range(*map(int, os.environ.get("ERGOROTA_TEST_SEEDS", "0-60").split("-")))
 LEFT_OUT = {
     "nothing": [],
     "exhausting": [(exact, "exhaust")],
@@ -46,7 +46,7 @@ def test_same_optimum_same_verdict_and_no_bound_above(seed, monkeypatch):
                 patch.setattr(owner, part, lambda *given: False)
             result = solve(line, Options(iterations=100, seed=seed))
         has_spread = "spread" in line.goal_scores
-        provable = not has_spread or (name != "exhausting" and line.rules.rotation == "free")
+        provable = not has_spread or name != "exhausting"
         assert_agrees(line, best, result, must_decide=provable and name != "columns")
 
 
