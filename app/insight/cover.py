@@ -81,7 +81,7 @@ def possible_trainings(line: Line, able: Bools) -> list[Training]:
         rules=line.rules.changed(unable_bars_station=True, high_bars_high=True),
         hazards={name: hazard.changed(enforce=True) for name, hazard in line.hazards.items()},
     )
-    open_to = can_take(build_problem(schooled)).any(axis=1) & ~able.any(axis=1)
+    open_to = np.asarray(can_take(build_problem(schooled)).any(axis=1) & ~able.any(axis=1))
     found = []
     for index, worker in enumerate(line.workers):
         lacks = {int(s): line.stations[s].required - worker.held for s in np.flatnonzero(open_to[index])}

@@ -2,7 +2,7 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from app.measures import registry
@@ -91,11 +91,11 @@ class Adviser:
     every figure is worked out as if nobody had a limitation, since the cost of a swap would give one away.
     """
 
-    def __init__(self, line: Line, plan: Plan, medical: bool) -> None:
-        self.line, self.plan, self.medical = line, plan, medical
+    def __init__(self, line: Line, plan: Plan, medical: bool, only: Container[str] | None = None) -> None:
+        self.line, self.plan, self.medical, self.only = line, plan, medical, only
         self.priced = line if medical else redact(line)
-        true = check(line, plan)
-        self.assessment = (true if medical else check(self.priced, plan)).changed(
+        true = check(line, plan, only if medical else ())
+        self.assessment = (true if medical else check(self.priced, plan, only)).changed(
             violations=self.told(true.violations), warnings=self.told(true.warnings)
         )
         self._already_broken = set(true.violations)
@@ -132,7 +132,7 @@ class Adviser:
     def _priced(self, worker: Worker, change: Change) -> Offer:
         line, before = self.priced, self.assessment
         after = {
-            who.key: scores_of_day(line, who, day, doses_of_day(line, who, day))
+            who.key: scores_of_day(line, who, day, doses_of_day(line, who, day), self.only)
             for who, day in _days(line, change)
         }
         sums = {

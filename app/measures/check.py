@@ -2,7 +2,7 @@
 
 import math
 import statistics
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from app.measures import registry
 from app.measures.measure import Days, listed
@@ -14,13 +14,16 @@ from app.model.dated import line_on
 from app.model.line import per_line
 
 
-def check(line: Line, plan: Plan) -> Assessment:
-    """Score a plan that lists every worker, and say which rules it breaks."""
+def check(line: Line, plan: Plan, only: Container[str] | None = None) -> Assessment:
+    """Score a plan that lists every worker, and say which rules it breaks.
+
+    `only` saves time by naming the scores that are wanted besides the goal's. Every rule is checked anyway.
+    """
     line = line_on(line)
     days = [(worker, line.day(plan, worker)) for worker in line.workers]
     doses = {worker.key: doses_of_day(line, worker, day) for worker, day in days}
-    workers = {worker.key: scores_of_day(line, worker, day, doses[worker.key]) for worker, day in days}
-    scores = _totals(line, workers, days)
+    workers = {worker.key: scores_of_day(line, worker, day, doses[worker.key], only) for worker, day in days}
+    scores = _totals(line, workers, days, only)
     rules = registry.rules()
     return Assessment(
         objective=tuple(
@@ -40,9 +43,14 @@ def check(line: Line, plan: Plan) -> Assessment:
 
 
 @per_line
-def _summed_scores(line: Line) -> list[str]:
-    wanted = line.goal_scores | ({"fatigue"} if "peak_fatigue" in line.goal_scores else set())
-    return [name for name, score in registry.scores().items() if name in wanted or score.has_data(line)]
+def _scores_with_data(line: Line) -> set[str]:
+    return {name for name, score in registry.scores().items() if score.has_data(line)}
+
+
+def _summed_scores(line: Line, only: Container[str] | None) -> list[str]:
+    needed = line.goal_scores | ({"fatigue"} if "peak_fatigue" in line.goal_scores else set())
+    others = {name for name in _scores_with_data(line) if only is None or name in only}
+    return [name for name in registry.scores() if name in needed or name in others]
 
 
 def doses_of_day(line: Line, worker: Worker, day: Day) -> dict[str, float]:
@@ -51,16 +59,20 @@ def doses_of_day(line: Line, worker: Worker, day: Day) -> dict[str, float]:
     return {name: dose for name, dose in doses.items() if math.isfinite(dose)}
 
 
-def scores_of_day(line: Line, worker: Worker, day: Day, doses: dict[str, float]) -> dict[str, float]:
-    scores = {name: registry.scores()[name].of_day(line, worker, day) for name in _summed_scores(line)}
+def scores_of_day(
+    line: Line, worker: Worker, day: Day, doses: dict[str, float], only: Container[str] | None = None
+) -> dict[str, float]:
+    scores = {name: registry.scores()[name].of_day(line, worker, day) for name in _summed_scores(line, only)}
     limits = {name: registry.hazards_of(line)[name].limit(worker) for name in doses}
     if shares := [dose / limits[name] for name, dose in doses.items() if math.isfinite(limits[name])]:
         scores["peak"] = max(shares)
     return scores
 
 
-def _totals(line: Line, workers: dict[str, dict[str, float]], days: Days) -> dict[str, float]:
-    totals = {name: math.fsum(own[name] for own in workers.values()) for name in _summed_scores(line)}
+def _totals(
+    line: Line, workers: dict[str, dict[str, float]], days: Days, only: Container[str] | None
+) -> dict[str, float]:
+    totals = {name: math.fsum(own[name] for own in workers.values()) for name in _summed_scores(line, only)}
     if "fatigue" in totals:
         totals["peak_fatigue"] = max(own["fatigue"] for own in workers.values())
     if any("peak" in own for own in workers.values()) or line.goal_scores & {"peak", "spread"}:

@@ -17,8 +17,8 @@ from app.solve.evaluate import Evaluator
 from app.solve.problem import build_problem
 
 STRAINS = ("fatigue", "risk")
-IMPORTANCE = {"fatigue": 3.0, "risk": 3.0, "heavy": 1.0, "preference": 1.0, "work": 2.0}
-STEEPEST = 6.0  # the exponent beyond which the price grows in a straight line
+# Where they pull apart, health comes first. Heavy stations are mostly in the strain already.
+IMPORTANCE = {"fatigue": 1.0, "risk": 1.0, "work": 0.5, "heavy": 0.05, "preference": 0.05}
 LEAST_SPREAD = 0.02  # of the mean rate; keeps the price finite where all are level
 
 
@@ -88,15 +88,14 @@ class _Burden:
     importance: Floats  # [person]; 0 for those whom it does not concern
     offset: Floats  # [person]; a total of `-offset` over the days is the team's mean rate
     width: Floats  # [person]; this much more is one standard deviation of the rates
+    floor: float  # the standing of whoever was best off at the start
 
     def standing(self, people: Ints | slice, totals: Floats) -> Floats:
         return (totals + self.offset[people]) / self.width[people]
 
     def price(self, people: Ints | slice, totals: Floats) -> Floats:
-        """Convex, so the worst off count most. Rising, so nobody is ever loaded for evenness' sake."""
-        exponent = self.standing(people, totals)
-        bent = np.minimum(exponent, STEEPEST)
-        return self.importance[people] * np.exp(bent) * (1 + exponent - bent)
+        """A square, so the worst off count most. It never falls, so nobody is loaded for evenness' sake."""
+        return self.importance[people] * np.maximum(self.standing(people, totals) - self.floor, 0) ** 2
 
 
 class Ledger:
@@ -131,10 +130,13 @@ class Ledger:
             mean = totals[concerned].sum() / hours[concerned].sum()
             offset = past - past_hours * past.sum() / (past_hours.sum() or 1) - mean * hours
             all_hours = np.where(concerned, hours + past_hours, 1.0)
-            spread = max(float(((totals + offset) / all_hours)[concerned].std()), LEAST_SPREAD * mean)
+            rates = ((totals + offset) / all_hours)[concerned]
+            spread = max(float(rates.std()), LEAST_SPREAD * mean)
             # Weighted by hours, one more unit costs the same for any two people who stand at the same rate.
             importance = IMPORTANCE[name] * concerned * all_hours / all_hours[concerned].sum()
-            yield _Burden(name, importance, offset, spread * all_hours)
+            yield _Burden(
+                name, importance, offset, spread * all_hours, min(float(rates.min()) / spread, -1.0)
+            )
 
     def enter(self, day: int, plan: Ints) -> None:
         shift = self.shifts[day]

@@ -179,7 +179,7 @@ class _Search:
         all_proven = self.all_proven  # completeness rests on the ceilings alone
         found, _ = self._plan([goal], left.days, self.share)
         self.all_proven = all_proven
-        if found is not None and found is not left and found is not right:
+        if found is not None and left.values[0] < found.values[0] < right.values[0]:
             left.weighed = False
 
     def _split(self, left: _Point, right: _Point, steps: int) -> None:
@@ -191,7 +191,13 @@ class _Search:
         most = min(most, _just_under(high.values[axis]))
         goal = [self.weights[1 - axis], self.weights[axis]]
         found, _ = self._plan(goal, low.days, self.share, Ceiling(self.weights[axis], most))
-        best = found if found is not None and _just_under(found.values[axis]) <= most else low
+        best = low
+        if (
+            found is not None
+            and low.values[axis] <= found.values[axis]
+            and _just_under(found.values[axis]) <= most
+        ):
+            best = found
         for point in (best, low) if best.values[axis] >= high.values[axis] - RESOLUTION else (best,):
             point.cleared[axis] = max(point.cleared[axis], most)
 

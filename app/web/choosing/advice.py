@@ -9,6 +9,7 @@ from app.model.limits import MOST_RUN_SECONDS
 from app.store.tables.lines import LineRow
 from app.store.viewer import Viewer
 from app.web.access import Db, Planner
+from app.web.choosing.aim import aimed, offer_aims
 from app.web.choosing.scores import Scores
 from app.web.forms import Form, Posted
 from app.web.line_runs import built_from, finished_run, shift_choices
@@ -26,6 +27,7 @@ def _page(
     shift = run.shift_id if run and run.shift_id in dict(shifts) else None
     probe = Form({"shift": shift})
     built = built_from(db, line, probe)
+    shown = form or Form({"seconds": DEFAULT_SECONDS, "shift": shift})
     return render(
         request,
         "choosing/training.html",
@@ -38,7 +40,8 @@ def _page(
         cover=built and cover_of(built.line),
         not_ready=probe.general_errors,
         shifts=shifts,
-        form=form or Form({"seconds": DEFAULT_SECONDS, "shift": shift}),
+        aims=built and offer_aims(shown, line, built.line),
+        form=shown,
     )
 
 
@@ -52,6 +55,7 @@ def start_training(request: Request, db: Db, viewer: Planner, line_id: int, form
     line = line_or_404(db, line_id)
     built = built_from(db, line, form)
     seconds = form.number("seconds", least=1, most=MOST_RUN_SECONDS) or DEFAULT_SECONDS
+    asked = aimed(form, line, built.line) if built else None
     if built is None or not form.ok:
         return _page(request, db, viewer, line, form)
-    return start_run(request, db, viewer, "training", built, seconds=seconds)
+    return start_run(request, db, viewer, "training", built, asked, seconds=seconds)

@@ -1,7 +1,7 @@
 """Plans side by side: scores, changed cells, and who gains and who loses."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, HTTPException, Query, Request, Response
 from sqlalchemy import select
@@ -93,7 +93,7 @@ def comparison(
     if any(view.line_id != line.id for view in views):
         raise HTTPException(404, f"{line.name} has no such plan.")
     views.sort(key=lambda view: (view.id != base, not (view.by_hand and view.kind == "entered"), view.id))
-    shown: dict[str, object] = {}
+    shown: dict[str, Any] = {}
     if len(chosen) > MOST_COMPARED:
         shown["problem"] = f"Choose at most {MOST_COMPARED} plans."
     elif len({view.true_line.periods for view in views}) > 1:

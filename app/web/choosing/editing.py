@@ -66,7 +66,9 @@ def _selection(edit: Edit, adviser: Adviser, text: str) -> Selection:
 
 
 def _page(request: Request, view: PlanView, edit: Edit, form: Form, cell: str = "") -> Response:
-    adviser, original = Adviser(edit.line, edit.plan, medical=not view.redacted), rows_of(view)
+    scores, original = Scores(view.line), rows_of(view)
+    adviser = Adviser(edit.line, edit.plan, medical=not view.redacted, only=scores.names)
+    before = adviser.assessment if edit.plan == original else check(view.line, original, scores.names)
     return render(
         request,
         "choosing/editor.html" if "x-editor" in request.headers else "choosing/edit.html",
@@ -80,9 +82,9 @@ def _page(request: Request, view: PlanView, edit: Edit, form: Form, cell: str = 
         last_done=edit.last_done,
         refused=adviser.told(edit.refused),
         assessment=adviser.assessment,
-        changes=differences(check(view.line, original).scores, adviser.assessment.scores),
+        changes=differences(before.scores, adviser.assessment.scores),
         selected=_selection(edit, adviser, cell) if cell else None,
-        scores=Scores(view.line),
+        scores=scores,
     )
 
 

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session
 
 from app.insight.week_totals import totals_of
-from app.model import InputError
+from app.model import InputError, Line
 from app.model.limits import MOST_DAYS, MOST_RUN_SECONDS
 from app.solve.weeks import DEFAULT_SECONDS
 from app.store.aliases import concealed_line
@@ -17,6 +17,7 @@ from app.store.tables.lines import LineRow
 from app.store.viewer import Viewer
 from app.store.weeks import build_days
 from app.web.access import Db, Planner
+from app.web.choosing.aim import aimed, offer_aims
 from app.web.choosing.scores import Scores
 from app.web.forms import Form, Posted
 from app.web.line_runs import built_from, finished_run, shift_choices
@@ -48,18 +49,18 @@ def _page(
     request: Request, db: Session, viewer: Viewer, line: LineRow, form: Form | None, run_id: int | None = None
 ) -> Response:
     run, probe = None if form else finished_run(db, viewer, line, "week", run_id, medical=True), Form()
-    if run is None:
-        built_from(db, line, probe)
+    built, shown = built_from(db, line, probe), form or _next_week(db, run)
     return render(
         request,
         "choosing/week.html",
         status=422 if form else 200,
         line=line,
         run=run,
-        not_ready=[] if form else probe.general_errors,
+        not_ready=[] if form or run else probe.general_errors,
         shifts=shift_choices(db, line),
         weekdays=WEEKDAYS,
-        form=form or _next_week(db, run),
+        aims=offer_aims(shown, line, built.line) if built else [],
+        form=shown,
         **(_week(run) if run else {}),
     )
 
@@ -83,6 +84,11 @@ def _dates(form: Form) -> list[dt.date]:
     return dates
 
 
+def _like(asked: Line, line: Line) -> Line:
+    rules = line.rules.changed(rotation=asked.rules.rotation, ring_size=asked.rules.ring_size)
+    return line.changed(goal=asked.goal, rules=rules)
+
+
 @router.post("/lines/{line_id}/week")
 def start_week(request: Request, db: Db, viewer: Planner, line_id: int, form: Posted) -> Response:
     line, dates = line_or_404(db, line_id), _dates(form)
@@ -95,6 +101,9 @@ def start_week(request: Request, db: Db, viewer: Planner, line_id: int, form: Po
     except InputError as error:
         form.add_faults(error, lambda path: None)
         return _page(request, db, viewer, line, form)
-    parameters = {"later_days": [concealed_line(built.line, built.worker_ids) for built in later]}
+    asked = aimed(form, line, first.line)
+    if not form.ok:
+        return _page(request, db, viewer, line, form)
+    parameters = {"later_days": [concealed_line(_like(asked, b.line), b.worker_ids) for b in later]}
     label = f"{day(dates[0])} to {day(dates[-1])}" if later else day(dates[0])
-    return start_run(request, db, viewer, "week", first, None, parameters, label=label, seconds=seconds)
+    return start_run(request, db, viewer, "week", first, asked, parameters, label=label, seconds=seconds)

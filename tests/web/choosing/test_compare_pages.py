@@ -64,9 +64,9 @@ def test_plans_made_by_hand_give_no_limitation_away(shop, keep, planner, nurse):
     planned, other = keep(built), {"Ana": ("Glue", "Pack"), "Cy": ("Press", "Press")}
     edited, also_planned = keep(built, by_hand=True, **other), keep(built, **other)
     # The limitation adds 1 × 3 for each of Cy's periods at Press.
-    assert fatigue_row(compared(nurse, built, planned, edited)) == "4.0 9.0 +5.0 worse"
+    assert fatigue_row(compared(nurse, built, planned, edited, base=planned)) == "4.0 9.0 +5.0 worse"
     assert fatigue_row(compared(planner, built, planned, also_planned)) == "4.0 9.0 +5.0 worse"
-    assert fatigue_row(compared(planner, built, planned, edited)) == "1.0 3.0 +2.0 worse"
+    assert fatigue_row(compared(planner, built, planned, edited, base=planned)) == "1.0 3.0 +2.0 worse"
 
 
 def test_only_plans_of_this_line_compare(shop, keep, stored, planner):
