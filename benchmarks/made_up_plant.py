@@ -49,7 +49,9 @@ def make_plant(database: Database, lines: int, workers_per_line: int = 25, days:
             own = dict(zip((worker.key for worker in each.line.workers), rows, strict=True))
             if each is not built[0]:
                 store_plan(db, None, each, own, by_hand=False)
-            publish(db, offer_of(each, own), [first], None, now() - dt.timedelta(days + 1))
+            publish(
+                db, offer_of(each, own), [first], None, now() - dt.timedelta(days + 1), sign_off="Made up"
+            )
             rounds.open_round(db, each.line_id, None)
             for worker_id in each.worker_ids.values():
                 audit.record(db, None, "medical.change", worker_id=worker_id)

@@ -19,6 +19,12 @@ from app.store.tables import all_tables
 
 WAIT_FOR_TURN_SECONDS = 30
 WRITERS_LOCK = 0x4572676F  # any number that all processes share
+SQLITE_PRAGMAS = (
+    "journal_mode = WAL",
+    "journal_size_limit = 8000000",  # or the log would stay as large as the largest import
+    "foreign_keys = ON",
+    "secure_delete = ON",
+)
 KEEPALIVE = {"keepalives_idle": 15, "keepalives_interval": 5, "keepalives_count": 3}
 POSTGRESQL_CONNECTION = {"connect_timeout": 5, **KEEPALIVE}
 
@@ -90,7 +96,7 @@ def _sqlite(url: str, file: Path) -> Engine:
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _record: object) -> None:
-        for pragma in ("journal_mode = WAL", "foreign_keys = ON", "secure_delete = ON"):
+        for pragma in SQLITE_PRAGMAS:
             connection.execute(f"PRAGMA {pragma}")
         # SQLite's own lower() knows only ASCII, so a search for "émile" would miss "Émile".
         connection.create_function("lower", 1, _lower, deterministic=True)
