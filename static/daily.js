@@ -9,16 +9,25 @@ async function refresh(part) {
     const answer = await fetch(location.href, { signal: AbortSignal.timeout(15_000) });
     if (answer.redirected || answer.status === 404) return location.reload();
     const page = new DOMParser().parseFromString(await answer.text(), "text/html");
-    const focused = part.contains(document.activeElement) && document.activeElement.id;
-    part.replaceChildren(...page.getElementById(part.id).childNodes);
-    if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+    update(part, page.getElementById(part.id));
     warning.hidden = true;
   } catch {
     warning.hidden = false;
   }
+  setTimeout(refresh, 1000 * part.dataset.refresh, part);
+}
+
+function update(part, fresh) {
+  part.dataset.refresh = fresh.dataset.refresh;
+  if (part.innerHTML === fresh.innerHTML) return;
+  const stops = () => [...part.querySelectorAll("a, button, [tabindex]")];
+  const { id } = document.activeElement;
+  const place = stops().indexOf(document.activeElement);
+  part.replaceChildren(...fresh.childNodes);
+  if (place >= 0) (id ? document.getElementById(id) : stops()[place])?.focus({ preventScroll: true });
 }
 for (const part of document.querySelectorAll("[data-refresh]")) {
-  setInterval(refresh, 1000 * part.dataset.refresh, part);
+  setTimeout(refresh, 1000 * part.dataset.refresh, part);
 }
 
 if (document.querySelector("[data-print-at-once]")) {

@@ -24,7 +24,7 @@ def check(line: Line, plan: Plan, only: Container[str] | None = None) -> Assessm
     doses = {worker.key: doses_of_day(line, worker, day) for worker, day in days}
     workers = {worker.key: scores_of_day(line, worker, day, doses[worker.key], only) for worker, day in days}
     scores = _totals(line, workers, days, only)
-    rules = registry.rules()
+    violations, warnings = findings(line, days)
     return Assessment(
         objective=tuple(
             math.fsum(weight * scores[name] for name, weight in level.items() if weight)
@@ -34,11 +34,17 @@ def check(line: Line, plan: Plan, only: Container[str] | None = None) -> Assessm
         workers=workers,
         doses=doses if line.hazards else {},
         groups=tuple(find_groups(line, days)[0]) if line.rules.rotation == "cyclic" else (),
-        violations=tuple(finding for rule in rules for finding in rule.broken(line, days)),
-        warnings=(
-            *(finding for rule in rules for finding in rule.warnings(line, days)),
-            *data_warnings(line),
-        ),
+        violations=violations,
+        warnings=warnings,
+    )
+
+
+def findings(line: Line, days: Days) -> tuple[tuple[Finding, ...], tuple[Finding, ...]]:
+    """The violations and the warnings alone, which take less time than the scores."""
+    rules = registry.rules()
+    return (
+        tuple(finding for rule in rules for finding in rule.broken(line, days)),
+        (*(finding for rule in rules for finding in rule.warnings(line, days)), *data_warnings(line)),
     )
 
 

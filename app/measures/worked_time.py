@@ -6,7 +6,7 @@ already over a limit may do no more work.
 
 from collections.abc import Collection
 
-from app.measures.check import check
+from app.measures.check import findings
 from app.model import Assessment, Finding, Line, Plan
 
 Waiver = tuple[str | None, str | None, str | None]  # worker, station, hazard
@@ -18,22 +18,22 @@ def waiver_of(finding: Finding) -> Waiver:
 
 
 def check_rest(line: Line, plan: Plan, worked: int, signed: Collection[Waiver] | None = None) -> Assessment:
-    """Like `check`, where only what touches the periods after the first `worked` is a violation.
+    """The findings of `check`, where only what touches the periods after `worked` is a violation.
 
     Given `signed`, so is every waived rule that it does not cover.
     """
-    assessment = check(line, plan)
+    violations, warnings = findings(line, [(worker, line.day(plan, worker)) for worker in line.workers])
     unsigned = [
         finding
-        for finding in assessment.warnings
+        for finding in warnings
         if signed is not None and finding.waived and waiver_of(finding) not in signed
     ]
-    found = [(finding, _is_over(finding, plan, worked)) for finding in (*assessment.violations, *unsigned)]
-    return assessment.changed(
+    found = [(finding, _is_over(finding, plan, worked)) for finding in (*violations, *unsigned)]
+    return Assessment(
         violations=tuple(finding for finding, over in found if not over),
         warnings=(
             *(_as_past(finding) for finding, over in found if over),
-            *(finding for finding in assessment.warnings if finding not in unsigned),
+            *(finding for finding in warnings if finding not in unsigned),
         ),
     )
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.measures.arrays import Cost, Ints, Problem
+from app.measures.check import check
 from app.measures.registry import hazards_of
 from app.measures.rules.eligibility import eligible
 from app.measures.worked_time import Waiver, check_rest
@@ -58,9 +59,10 @@ class RestOfDay:
         if days is None:
             return None
         plan = plan_from_days(self.line, days)
-        assessment = check_rest(self.line, plan, self.worked, self.signed)
-        if assessment.violations:
+        verdict = check_rest(self.line, plan, self.worked, self.signed)
+        if verdict.violations:
             return None
+        assessment = check(self.line, plan).changed(violations=(), warnings=verdict.warnings)
         return Result(status="feasible", plan=plan, bound=(None,) * len(self.line.goal), **dict(assessment))
 
 

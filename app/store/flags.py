@@ -88,27 +88,28 @@ def still_to_come(now: dt.datetime, line_ids: Collection[int] | None) -> list[Co
     return conditions if line_ids is None else [*conditions, PublishedDayRow.line_id.in_(line_ids)]
 
 
-def refresh_flags(session: Session, rows: Iterable[PublishedDayRow], now: dt.datetime) -> None:
-    """Bring `flagged` up to date on these rows. Call it before showing a day to anyone."""
+def refresh_flags(
+    session: Session, rows: Iterable[PublishedDayRow], now: dt.datetime, most: int | None = None
+) -> set[int]:
+    """Bring `flagged` up to date before showing these days. Gives the ids left unchecked beyond `most`."""
     open_rows = [row for row in rows if row.current and row.ends_at > now]
     if not open_rows:
-        return
+        return set()
     counts = select(LineChangeCount.line_id, LineChangeCount.changes)
     counts = counts.where(LineChangeCount.line_id.in_({row.line_id for row in open_rows}))
     changes = dict(session.execute(counts).all())
-    if stale := [row.id for row in open_rows if row.checked_at_change != changes[row.line_id]]:
+    stale = [row.id for row in open_rows if row.checked_at_change != changes[row.line_id]]
+    if due := stale[:most]:
         _judge(
-            session,
-            rotas(session, select(PublishedDayRow).where(PublishedDayRow.id.in_(stale))),
-            changes,
-            now,
+            session, rotas(session, select(PublishedDayRow).where(PublishedDayRow.id.in_(due))), changes, now
         )
+    return set(stale[len(due) :])
 
 
 def refresh_some_flags(
     session: Session, now: dt.datetime, line_ids: Collection[int] | None, most: int
 ) -> bool:
-    """Check the soonest days whose line has changed. True if that was all of them."""
+    """Check some days whose line has changed, a line at a time. True if that was all of them."""
     stale = (
         select(PublishedDayRow)
         .join(LineChangeCount, LineChangeCount.line_id == PublishedDayRow.line_id)

@@ -5,15 +5,17 @@ Any module of `app.store` that keeps more about a worker joins in by defining
 """
 
 import datetime as dt
+import json
 import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from sqlalchemy import delete, select
+from sqlalchemy import Text, cast, delete, select, update
 from sqlalchemy.orm import Session
 
 from app.discovery import modules_in
 from app.model.worker import MEDICAL_KEYS
+from app.store.aliases import as_text
 from app.store.limitations import limitations_of, values_of
 from app.store.references import translated
 from app.store.skills import skills_of
@@ -129,8 +131,27 @@ def erase_personal_data(session: Session, worker: WorkerRow) -> None:
 def _blank_typed_name(session: Session, name: str) -> None:
     whole = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)", re.IGNORECASE)
     for column in FREE_TEXT:
-        for row in session.scalars(select(column.class_).where(column.icontains(name, autoescape=True))).all():
+        for row in session.scalars(
+            select(column.class_).where(column.icontains(name, autoescape=True))
+        ).all():
             setattr(row, column.key, whole.sub("[erased]", getattr(row, column.key)))
+
+    def blanked(values: dict[str, Any], key: str) -> dict[str, Any]:
+        return values | {key: whole.sub("[erased]", values[key])} if key in values else values
+
+    day = PublishedDayRow
+    monitored = select(day.id, day.groups).where(cast(day.groups, Text).contains("monitor_name"))
+    for day_id, groups in session.execute(monitored).all():
+        if (nameless := [blanked(group, "monitor_name") for group in groups]) != groups:
+            session.execute(update(day).where(day.id == day_id).values(groups=nameless))
+    # A plan that is being adapted to a date carries the publishing form's text with it.
+    for run in session.scalars(
+        select(RunRow).where(RunRow.kind == "repair", RunRow.parameters.contains('"teams"'))
+    ).all():
+        order = blanked(json.loads(run.parameters), "reason")
+        run.parameters = as_text(
+            order | {"teams": [blanked(team, "monitor_name") for team in order["teams"]]}
+        )
 
 
 def _others(name: str) -> Iterator[Callable[[Session, int], Any]]:

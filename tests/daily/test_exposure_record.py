@@ -73,11 +73,15 @@ def test_a_personal_limit_shows_only_with_medical_access_and_is_audited(
 
 
 def test_erasure_leaves_the_record_whole_and_nameless(line, planner, set_clock):
-    line.publish(PLAN | {"Ben": PLAN["Cy"], "Cy": PLAN["Ben"]}, reason="Ana asked for it")
+    draft = line.draft(PLAN | {"Ben": PLAN["Cy"], "Cy": PLAN["Ben"]})
+    planner.post(
+        f"/plans/{draft}/publish", data={"first": MONDAY, "reason": "Ana asked", "monitor_name_0": "Ana"}
+    )
+    assert line.rota().teams[0].monitor_name == "Ana"
     with line.database.write() as db:
         erase_personal_data(db, db.get(WorkerRow, line.workers["Ana"]))
     set_clock(at("20:00"))
-    for address in (f"/exposure?worker={line.workers['Ana']}", line.url()):
+    for address in (f"/exposure?worker={line.workers['Ana']}", line.url(), f"{line.url()}/sheet?by=group"):
         page = words(planner.get(address))
         assert "Ana" not in page
         assert "Erased worker" in page

@@ -1,4 +1,9 @@
+from sqlalchemy import select
+
+from app.store.personal_data import erase_personal_data
 from app.store.tables.events import AbsenceRow
+from app.store.tables.runs import RunRow
+from app.store.tables.workers import WorkerRow
 from tests.daily.plant import MONDAY, PLAN, TUESDAY, WEEK, at, press_line, stored, words
 
 RANGE = {"first": MONDAY, "last": "2027-03-07", "weekday": [0, 1, 2, 3, 4]}
@@ -28,9 +33,13 @@ def test_a_date_on_which_the_plan_fails_is_left_out_and_can_be_adapted(database,
     assert "Published for 4 days. 1 day left out" in page
     assert "Ana is away from 08:00" in page
     assert TUESDAY not in published(line)
-    proposal = propose(address, planner, **RANGE, adapt=TUESDAY)
+    proposal = propose(address, planner, **RANGE, adapt=TUESDAY, monitor_name_0="Ben")
     planner.post(proposal.url.path, data={"way": 0})
     assert line.plan(TUESDAY)["Cy"] == PLAN["Ana"]
+    assert line.rota(TUESDAY).teams[0].monitor_name == "Ben"
+    with database.write() as db:
+        erase_personal_data(db, db.get(WorkerRow, line.workers["Ben"]))
+        assert "Ben" not in "".join(db.scalars(select(RunRow.parameters)))
 
 
 def test_a_draft_that_breaks_a_rule_is_refused(database, planner, set_clock):

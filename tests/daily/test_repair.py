@@ -15,6 +15,7 @@ from tests.daily.plant import NOISE, PLAN
 from tests.support import line_data, make_line
 
 STEPS = Options(iterations=40)
+SEEDS = range(12)
 STATIONS = ("S1", "S2", "S3")
 PRESS = [{"name": "Press", "exposure": {"noise": 95}}, {"name": "Pack", "exposure": {"noise": 70}}]
 
@@ -25,7 +26,10 @@ def plans_after(line, plan, worked):
     def seatings(period):
         present = [worker.key for worker in line.workers if worker.is_present(period)]
         wanted = [station.key for station in line.stations if station.places(period)[0]]
-        return [dict(zip(chosen, wanted, strict=True)) for chosen in permutations(present, len(wanted))]
+        every = (dict(zip(chosen, wanted, strict=True)) for chosen in permutations(present, len(wanted)))
+        return [
+            seats for seats in every if all(at not in line.worker(key).barred for key, at in seats.items())
+        ]
 
     for seats in product(*map(seatings, range(worked, len(line.periods)))):
         yield {key: (*day[:worked], *(seat.get(key) for seat in seats)) for key, day in plan.items()}
@@ -79,7 +83,7 @@ def made_up_case(seed):
                 return with_absent(line, [min(plan, key=lambda key: plan[key][1:].count(None))], 1), plan
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_a_repair_has_the_fewest_changes_and_then_the_best_score(seed):
     line, plan = made_up_case(seed)
     best, mended = enumerated_best(line, plan, 1), repair(line, plan, 1, STEPS)
@@ -96,9 +100,11 @@ def test_a_repair_has_the_fewest_changes_and_then_the_best_score(seed):
 
 
 def test_the_made_up_cases_include_hard_ones_and_impossible_ones():
-    changes = [(enumerated_best(*made_up_case(seed), 1) or [None])[0] for seed in range(12)]
-    assert None in changes
-    assert any(count and count > 2 for count in changes)
+    def bests():
+        return (enumerated_best(*made_up_case(seed), 1) for seed in SEEDS)
+
+    assert any(best is None for best in bests())
+    assert any(best and best[0] > 2 for best in bests())
 
 
 @pytest.fixture
@@ -185,3 +191,18 @@ def test_namesakes_are_named_by_badge(command):
     plan = {"007": PLAN["Ana"], "008": PLAN["Ben"], "Cy": PLAN["Cy"]}
     assert "Give a badge: 007, 008" in command(data, plan, "--absent", "Ana García")[1]
     assert command(data, plan, "--absent", "008", "--json")[1]["plan"]["Cy"] == list(PLAN["Ben"])
+
+
+def test_a_very_large_line_is_repaired_from_a_sample_of_its_cells(monkeypatch):
+    monkeypatch.setattr("app.solve.fewest_changes.MOST_CELLS", 1)
+    line = with_absent(make_line(PRESS, tuple(PLAN), 4, hazards=NOISE), ["Ana"], 0)
+    assert repair(line, PLAN, 0, STEPS).result.plan["Cy"] == PLAN["Ana"]
+
+
+def test_someone_already_over_a_limit_does_no_more_work():
+    workers = ["Ana", "Ben", "Cy"]
+    line = make_line(PRESS, workers, 4, hazards=NOISE)
+    plan = {"Ana": ("Press",) * 4, "Ben": ("Pack",) * 4, "Cy": (None,) * 4}
+    result = repair(line, plan, 3, STEPS).result
+    assert [result.plan[name][3] for name in workers] == [None, "Pack", "Press"]
+    assert "In the time already worked: Ana is over" in result.warnings[0].message

@@ -238,7 +238,8 @@ def test_a_supervisor_is_told_neither_medical_facts_nor_doses(line, supervisor, 
 @pytest.mark.parametrize("address", ["/today", "/published?week=2027-03-01", "/published/flags", "/exposure"])
 def test_the_number_of_queries_does_not_grow_with_the_plant(line, planner, database, set_clock, address):
     def queries():
-        planner.get(address)
+        while not planner.get("/published/flags").json()["done"]:
+            pass
         seen = []
 
         def note(*_):
@@ -254,3 +255,11 @@ def test_the_number_of_queries_does_not_grow_with_the_plant(line, planner, datab
     for number in range(3):
         stored(database, press_line(name=f"More {number}")).publish(dates=WEEK)
     assert queries() == few
+
+
+def test_after_a_change_to_many_days_the_calendar_calls_none_valid_before_it_is_checked(line, planner):
+    for number in range(2):
+        stored(line.database, press_line(name=f"More {number}")).publish(dates=WEEK)
+    page = words(planner.get(f"/published?week={MONDAY}"))
+    assert (page.count("Rev. 1"), page.count("Checking…")) == (10, 5)
+    assert words(planner.get(f"/published?week={MONDAY}")).count("Rev. 1") == 15

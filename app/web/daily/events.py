@@ -82,7 +82,7 @@ def report_absence(
     first = last = rota.row.date
     time = _time_now(rota, now) if when == "now" else None
     if when == "time":
-        time = _read_time(form, rota, now, may_be_past=True)
+        time, last = _read_time(form, rota, now, may_be_past=True), _read_last(form, first, required=False)
     elif when == "dates":
         first = form.date("first", required=True) or first
         last = _read_last(form, first, required=True)

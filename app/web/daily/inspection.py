@@ -11,7 +11,7 @@ from app.store.rota import spells
 from app.store.tables.workers import WorkerRow
 
 People = Sequence[tuple[WorkerRow, list[Entry]]]
-WHO = ("Worker", Column("Badge", text=True))
+WHO = (Column("Worker"), Column("Badge", text=True))
 DOSE = (
     "Hazard",
     "Unit",
@@ -24,7 +24,8 @@ DOSE = (
 
 
 def inspection_workbook(people: People, medical: Medical, notes: Sequence[str]) -> bytes:
-    sheets, hazards = [], {}
+    sheets = []
+    hazards: dict[str, HazardScale] = {}
     for by, name, first in (
         ("day", "Days", "Date"),
         ("week", "Weeks", "Week from"),
@@ -35,7 +36,7 @@ def inspection_workbook(people: People, medical: Medical, notes: Sequence[str]) 
             record = stretches(entries, by, medical)
             hazards |= hazards_in(record)
             rows += ([worker.name, worker.badge, *row] for stretch in record for row in _dose_rows(stretch))
-        columns = [*WHO, first, "Days worked", "Hours at stations", *DOSE]
+        columns: list[Column | str] = [*WHO, first, "Days worked", "Hours at stations", *DOSE]
         sheets.append(Sheet(name, columns, rows, f"Exposure record by {by}", notes))
     return write_workbook([*sheets, _work(people), _measurements(people), _methods(list(hazards.values()))])
 

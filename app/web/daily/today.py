@@ -22,7 +22,7 @@ from app.web.rendering import render
 
 router = APIRouter()
 LINES_TODAY, LINES_IN_CALENDAR, MOST_FLAGS_LISTED = 4, 15, 12
-DAYS_CHECKED_AT_ONCE = 25
+DAYS_CHECKED_AT_ONCE = 10  # after a change to the whole plant, pages answer at once and fill in
 
 
 def _scope(viewer: Viewer, line: str = "") -> frozenset[int] | None:
@@ -89,9 +89,9 @@ def calendar(request: Request, db: Db, viewer: Staff, now: Now, line: str = "", 
     today = now.astimezone(plant_zone(request)).date()
     dates = week_of(date_or(week, today))
     rows = db.scalars(days_in_force(dates[0], dates[-1], shown)).all()
-    refresh_flags(db, rows, now)
+    unchecked = refresh_flags(db, sorted(rows, key=lambda row: row.line_id), now, DAYS_CHECKED_AT_ONCE)
     db.commit()
-    _check_flags(db, now, scope)
+    done = not unchecked and _check_flags(db, now, scope)
     used, shifts = {row.shift_id for row in rows}, defaultdict(list)
     for shift in db.scalars(
         select(ShiftRow).where(ShiftRow.line_id.in_(shown)).order_by(ShiftRow.id)
@@ -110,7 +110,8 @@ def calendar(request: Request, db: Db, viewer: Staff, now: Now, line: str = "", 
         before=dates[0] - dt.timedelta(7),
         after=dates[0] + dt.timedelta(7),
         shifts=shifts,
-        used=used,
+        unchecked=unchecked,
+        done=done,
         days={(row.shift_id, row.date): row for row in rows},
         flagged=_flagged(db, now, scope),
         flagged_count=count_flagged(db, now, scope),
