@@ -10,9 +10,10 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.logs import log
 from app.model.limits import MOST_FILE_BYTES
+from app.store.api_tokens import token_holder
 from app.web.error_pages import error_response
 from app.web.limits import MOST_API_BYTES, MOST_BODY_BYTES, MOST_VISITOR_BYTES
-from app.web.sessions import address_of, is_api, is_secure, settings_of, viewer_of
+from app.web.sessions import address_of, database_for, is_api, is_secure, settings_of, viewer_of
 
 HEADERS = {
     "content-security-policy": (
@@ -87,23 +88,28 @@ def _refuse_if_too_large(request: Request, size: int) -> None:
         raise HTTPException(413, f"That is too large. A file may have at most {MOST_FILE_BYTES // 2**20} MB.")
 
 
+def _is_known(request: Request) -> bool:
+    if not is_api(request):
+        return viewer_of(request) is not None
+    with database_for(request).read() as db:
+        return token_holder(db, request.headers.get("authorization", "").rpartition(" ")[2]) is not None
+
+
 def _limited(request: Request, receive: Receive) -> Receive:
     """The body is counted as it arrives, since it need not state its length."""
     size = 0
-    may_upload = is_api(request)
+    may_upload = False
 
     async def counting() -> Message:
         nonlocal size, may_upload
         message = await receive()
         size += len(message.get("body", b""))
         _refuse_if_too_large(request, size)
-        # A form is read before its page asks who sent it, so visitors could otherwise fill the memory.
+        # A body is read before its route asks who sent it, so visitors could otherwise fill the memory.
         if size > MOST_VISITOR_BYTES and not may_upload:
-            may_upload = await run_in_threadpool(viewer_of, request) is not None
+            may_upload = await run_in_threadpool(_is_known, request)
             if not may_upload:
-                raise HTTPException(
-                    413, "That is too large to send without signing in. Sign in and try again."
-                )
+                raise HTTPException(413, "That is too large to send without signing in or a valid token.")
         return message
 
     return counting

@@ -412,6 +412,9 @@ def upgrade() -> None:
         sqlite_autoincrement=True,
     )
     op.create_index(
+        op.f("ix_published_days_current_date"), "published_days", ["current", "date"], unique=False
+    )
+    op.create_index(
         op.f("ix_published_days_current_ends_at"), "published_days", ["current", "ends_at"], unique=False
     )
     op.create_index(

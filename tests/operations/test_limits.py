@@ -9,6 +9,7 @@ from app.model import InputError
 from app.model import limits as line_limits
 from app.runs import worker
 from app.settings import Settings
+from app.store.api_tokens import make_token
 from app.store.tables.runs import PlanRow
 from tests.fixtures.clients import Client
 from tests.fixtures.processes import eventually
@@ -31,6 +32,16 @@ def test_a_run_past_the_longest_time_is_stopped_and_keeps_its_plan(settings, dat
         monkeypatch.setattr(worker, "MOST_RUN_SECONDS", 0)
         eventually(lambda: plant.has_ended(run_id))
     assert plant.column(select(PlanRow.status)) == ["feasible"]
+
+
+def test_a_large_body_is_read_only_for_someone_known(database, planner, nobody):
+    with database.write() as db:
+        token = make_token(db, planner.viewer.id, "HR", may_write=True, medical=False)
+    large = {"padding": "a" * 300_000}
+    assert [client.post("/lines/new", data=large).status_code for client in (nobody, planner)] == [413, 422]
+    for sent, status in (("guessed", 413), (token, 422)):
+        answer = nobody.post("/api/v1/workers", json=large, headers={"Authorization": f"Bearer {sent}"})
+        assert answer.status_code == status
 
 
 def test_a_wrong_setting_is_named(monkeypatch):

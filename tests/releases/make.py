@@ -17,6 +17,7 @@ from app.runs import submit
 from app.settings import Settings
 from app.store import accounts, audit, throttle
 from app.store.aliases import Names
+from app.store.api_tokens import make_token
 from app.store.backup import back_up
 from app.store.building import build
 from app.store.demo_accounts import DEMO_ACCOUNTS, fill_demo
@@ -45,6 +46,7 @@ def add_what_the_demo_lacks(db):
         account.password_hash = hash_password(PASSWORD)
     accounts.sign_in(db, account, hours=0)
     accounts.new_password_link(db, account.id)
+    make_token(db, account.id, "HR system", may_write=False, medical=False)
     throttle.take_turn(db, {"address 127.0.0.1": 5})
     audit.record(db, accounts.as_viewer(db, account), "sign-in", detail="from 127.0.0.1")
 

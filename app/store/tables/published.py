@@ -19,6 +19,7 @@ class PublishedDayRow(Base):
         UniqueConstraint("shift_id", "date", "revision"),
         Index(None, "line_id", "date"),
         Index(None, "current", "ends_at"),
+        Index(None, "current", "date"),
         CheckConstraint("kind IN ('published', 'repaired', 'withdrawn')", name="kind"),
     )
 

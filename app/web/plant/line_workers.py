@@ -1,7 +1,7 @@
 """Who serves on a line, and on which shift."""
 
 from fastapi import APIRouter, Request, Response
-from sqlalchemy import select
+from sqlalchemy import Select, select
 
 from app.model.limits import MOST_WORKERS
 from app.store.cover import able_to_take, barred_from
@@ -21,12 +21,29 @@ from app.web.rendering import redirect
 from app.web.template_helpers import plural
 
 router = APIRouter(prefix="/lines/{line_id}/workers")
+MOST_OFFERED = 60
 
 
-def _others_in_plant(db: Db, line: LineRow) -> list[WorkerRow]:
+def _others_in_plant(line: LineRow) -> Select[WorkerRow]:
     serving = select(MemberRow.worker_id).where(MemberRow.line_id == line.id)
-    others = db.scalars(select(WorkerRow).where(~WorkerRow.archived, WorkerRow.id.not_in(serving)))
-    return sorted(others, key=lambda worker: natural(worker.label))
+    others = select(WorkerRow).where(~WorkerRow.archived, WorkerRow.id.not_in(serving))
+    return others.order_by(WorkerRow.name, WorkerRow.id)
+
+
+def _ticked(db: Db, line: LineRow, form: Form) -> list[WorkerRow]:
+    ids = [
+        int(text) for text in form.many("known")[: MOST_WORKERS + 1] if text.isdecimal() and len(text) < 10
+    ]
+    return list(db.scalars(_others_in_plant(line).where(WorkerRow.id.in_(ids)))) if ids else []
+
+
+def _offered(db: Db, line: LineRow, form: Form) -> dict[str, object]:
+    """A plant may have thousands of others, so the first few are offered, with a search."""
+    sought = form.value("among").strip()
+    matching = WorkerRow.name.icontains(sought, autoescape=True) | (WorkerRow.badge == sought)
+    first = db.scalars(_others_in_plant(line).where(matching).limit(MOST_OFFERED + 1)).all()
+    others = {worker.id: worker.label for worker in (*_ticked(db, line, form), *first[:MOST_OFFERED])}
+    return {"others": list(others.items()), "more_others": len(first) > MOST_OFFERED}
 
 
 def _page(request: Request, db: Db, line: LineRow, form: Form) -> Response:
@@ -61,7 +78,7 @@ def _page(request: Request, db: Db, line: LineRow, form: Form) -> Response:
         can_take=can_take,
         station_count=len(stations),
         barred={id_: [s.label for s in stations if s.id in ids] for id_, ids in barred.items()},
-        others=[(worker.id, worker.label) for worker in _others_in_plant(db, line)],
+        **_offered(db, line, form),
     )
 
 
@@ -72,14 +89,14 @@ def _shift_chosen(db: Db, line: LineRow, form: Form, name: str) -> int | None:
 
 @router.get("")
 def workers(request: Request, db: Db, viewer: Planner, line_id: int) -> Response:
-    return _page(request, db, line_or_404(db, line_id), Form())
+    return _page(request, db, line_or_404(db, line_id), Form(request.query_params))
 
 
 @router.post("")
 def add(request: Request, db: Db, viewer: Planner, line_id: int, form: Posted) -> Response:
     line = line_or_404(db, line_id)
     shift_id = _shift_chosen(db, line, form, "shift")
-    known = [worker for worker in _others_in_plant(db, line) if form.has("known", worker.id)]
+    known = _ticked(db, line, form)
     if len(known) + len(workers_of(db, line.id)) > MOST_WORKERS:
         form.reject("names", f"A line can have at most {MOST_WORKERS} workers.")
     join_line(db, line.id, known, shift_id)

@@ -15,6 +15,8 @@ Row = TypeVar("Row")
 
 def plain(text: str) -> str:
     """Without case or accents, so that "garcia" finds García."""
+    if text.isascii():
+        return text.lower()
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
 
 
@@ -53,9 +55,11 @@ def listing(
     if sort.removeprefix("-") not in sorts:
         sort = next(iter(sorts))
     wanted = plain(search).split()
-    found = [
-        row for row in rows if archived(row) == in_archive and all(w in plain(text(row)) for w in wanted)
-    ]
+
+    def matches(row: Row) -> bool:
+        return all(map(plain(text(row)).__contains__, wanted))
+
+    found = [row for row in rows if archived(row) == in_archive and (not wanted or matches(row))]
     found.sort(key=sorts[sort.removeprefix("-")], reverse=sort.startswith("-"))
     page = page_of(request, len(found), 100)
     return Listing(page.of(found), page, search, sort, in_archive, sum(map(archived, rows)))

@@ -27,18 +27,26 @@ def workers(request: Request, db: Db, viewer: Planner) -> Response:
     serving = select(MemberRow.worker_id, LineRow.name).join(LineRow).where(~LineRow.archived)
     for worker_id, name in db.execute(serving.order_by(LineRow.name)):
         lines[worker_id].append(name)
+    # Bare columns, because thousands of whole records take several times as long to load.
+    everyone = select(WorkerRow.id, WorkerRow.name, WorkerRow.badge, WorkerRow.archived).where(
+        ~WorkerRow.erased
+    )
     found = listing(
         request,
-        db.scalars(select(WorkerRow).where(~WorkerRow.erased)).all(),
-        text=lambda worker: " ".join([worker.label, *lines[worker.id]]),
+        db.execute(everyone.order_by(WorkerRow.badge, WorkerRow.id)).all(),
+        text=lambda worker: " ".join([worker.name, worker.badge or "", *lines[worker.id]]),
         archived=lambda worker: worker.archived,
         sorts={
-            "name": lambda worker: natural(worker.label),
+            "name": lambda worker: natural(worker.name),
             "badge": lambda worker: natural(worker.badge),
-            "lines": lambda worker: (lines[worker.id], natural(worker.label)),
+            "lines": lambda worker: (lines[worker.id], natural(worker.name)),
         },
     )
-    return render(request, "plant/workers.html", found=found, lines=lines)
+    ids = [row.id for row in found.rows]
+    shown = {row.id: row for row in db.scalars(select(WorkerRow).where(WorkerRow.id.in_(ids)))}
+    return render(
+        request, "plant/workers.html", found=found, workers=[shown[id_] for id_ in ids], lines=lines
+    )
 
 
 def _new_page(request: Request, db: Db, editor: WorkerForm, form: Form, like: int | None) -> Response:
