@@ -12,11 +12,11 @@ from app.measures.arrays import Floats, Ints
 from app.measures.hazards.lifting import Lifting
 from app.measures.registry import hazards_of
 from app.model import Fault, InputError, Line
-from app.model.base import Amount, Ordinal, Record
+from app.model.base import Ordinal, Record
 from app.solve.batches import BatchScorer
 from app.solve.options import Options, Progress
 from app.solve.pool_plans import Collection
-from app.solve.published.parameters import read_parameters
+from app.solve.published.parameters import Share, read_parameters
 from app.solve.published.places import stations_of_places
 from app.solve.published.rga_operators import permutations, roulette
 from app.solve.published.stopping import Stop
@@ -26,7 +26,6 @@ MOST_CELLS = 200_000  # workers × periods × stations: each is sampled many tim
 SAMPLED_CELLS, MOST_DRAWS = 4_000_000, 500  # drawn once for a run, and chosen from in each generation
 HALF_FIT = 0.02  # a highest JSI this share above the generation's lowest halves the fitness
 PENALTY = 0.05  # of the highest JSI, for each assignment that breaks a rule
-Share = Annotated[Amount, Field(le=1)]
 
 
 class LiftingParameters(Record):
@@ -70,9 +69,7 @@ def partially_mapped(first: Ints, second: Ints, site: Ints) -> Ints:
     head, tail, before = first[each, period], second[each, period], from_first[each, period]
     mapping = np.empty_like(head)
     np.put_along_axis(mapping, head, np.where(before, tail, head), axis=1)
-    while (mapped := np.where(before, head, np.take_along_axis(mapping, tail, axis=1))).size:
-        if (mapped == tail).all():
-            break
+    while ((mapped := np.where(before, head, np.take_along_axis(mapping, tail, axis=1))) != tail).any():
         tail = mapped
     children[each, period] = tail
     return children

@@ -1,14 +1,17 @@
 """A published method's own settings, from `Options.parameters`."""
 
-from typing import TypeVar, cast
+from typing import Annotated, TypeVar, cast
+
+from pydantic import Field
 
 from app.model import Fault, InputError
-from app.model.base import Record
+from app.model.base import Amount, Record
 from app.model.errors import suggestion
 from app.model.validation import validated
 from app.solve.options import Options
 
 Parameters = TypeVar("Parameters", bound=Record)
+Share = Annotated[Amount, Field(le=1)]
 
 
 def read_parameters(shape: type[Parameters], options: Options) -> Parameters:

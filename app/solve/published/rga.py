@@ -11,7 +11,7 @@ from app.model.base import Amount, Count, Ordinal, Record
 from app.solve.batches import BatchScorer
 from app.solve.options import Options, Progress
 from app.solve.problem import build_problem, plan_from_days
-from app.solve.published.parameters import read_parameters
+from app.solve.published.parameters import Share, read_parameters
 from app.solve.published.places import stations_of_places
 from app.solve.published.rga_operators import Encoding, Population, roulette
 from app.solve.published.stopping import Stop
@@ -19,7 +19,6 @@ from app.solve.results import result_for
 
 MOST_GENES = 10_000_000  # population × workers × periods
 REPORT_EVERY = 100  # generations
-Share = Annotated[Amount, Field(le=1)]
 
 
 class RgaParameters(Record):
