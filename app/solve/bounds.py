@@ -22,6 +22,10 @@ def quick_bound(evaluator: Evaluator, level: Level, is_over: IsOver) -> float:
     return peaks + counts + _by_places(evaluator.problem, evaluator.sums_in(level, usual[0]), is_over)
 
 
+def bound_of_sums(problem: Problem, costs: list[Cost], is_over: IsOver) -> float:
+    return _by_counts(problem, costs) + _by_places(problem, costs, is_over)
+
+
 def _by_counts(problem: Problem, costs: list[Cost]) -> float:
     """The best way to share out the periods of work, whichever they are."""
     tables = [cost.by_periods_worked for cost in costs if cost.by_periods_worked is not None]
@@ -110,8 +114,7 @@ def _peak_bound(evaluator: Evaluator, name: str, is_over: IsOver) -> float:
     """The highest load is at least the mean load, however the workers are weighted."""
     problem = evaluator.problem
     if name in problem.peaks:
-        cost = problem.peaks[name]
-        return (_by_counts(problem, [cost]) + _by_places(problem, [cost], is_over)) / problem.workers
+        return bound_of_sums(problem, [problem.peaks[name]], is_over) / problem.workers
     bound = 0.0
     for dose in evaluator.hazards:
         assert dose.limit is not None

@@ -18,8 +18,6 @@ from app.solve.relaxation import Priced, Relaxation, Rows
 
 MOST_DAYS = 700_000
 MOST_COLUMNS = 26_000_000
-COLUMNS_PER_ITERATION = 1_000
-COLUMNS_PER_SECOND = 2_000_000
 FIRST_LET_IN, GROWTH = 400, 2.5
 MOST_EXHAUSTED, MOST_BRANCHED_ON = 300_000, 50_000
 # The columns are already few and the relaxation tight. These settings prove a 16 × 4 line four times sooner.
@@ -37,10 +35,7 @@ JUST_BRANCH = {
 
 
 def answer_by_columns(question: Question) -> None:
-    race = question.race
-    most = min(MOST_COLUMNS, COLUMNS_PER_SECOND * race.seconds_left + 100_000)
-    if race.options.iterations is not None:
-        most = min(MOST_COLUMNS, COLUMNS_PER_ITERATION * race.options.iterations)
+    most = min(MOST_COLUMNS, question.columns_affordable)
     class_of = worker_classes(question)
     listed = list_days(question.problem, min(MOST_DAYS, int(most // (class_of.max() + 1))))
     if listed is None or (choices := (columns := Columns(question, listed, class_of)).choices()) is None:

@@ -4,6 +4,7 @@ import math
 
 from app.measures.arrays import Problem
 from app.solve.bounds import quick_bound
+from app.solve.chain_bound import answer_by_tolls
 from app.solve.compact import answer_by_cells
 from app.solve.exact import answer_by_columns
 from app.solve.question import Question
@@ -35,7 +36,7 @@ class Proof:
         while not race.is_over:
             number, had_plan = race.open_level, race.best is not None
             answers = dict.fromkeys(race.evaluator.possible_usual_free(), -math.inf)
-            for method in (answer_by_columns, answer_by_cells):
+            for method in (answer_by_columns, answer_by_cells, answer_by_tolls):
                 for usual_free in answers:
                     if not race.is_over and (question := Question(race, number, usual_free, answers)).is_open:
                         method(question)

@@ -8,6 +8,8 @@ from app.solve.program import Effort
 from app.solve.race import Race
 
 NODES_PER_ITERATION = 0.2
+COLUMNS_PER_ITERATION = 1_000
+COLUMNS_PER_SECOND = 2_000_000
 
 
 class Question:
@@ -58,6 +60,13 @@ class Question:
             self.race.impossible = True
         elif self.race.bounds:
             self.race.raise_bound(self._number, lowest)
+
+    @property
+    def columns_affordable(self) -> float:
+        """How large a method's tables may be, if it is to finish in the time or iterations given."""
+        if (iterations := self.race.options.iterations) is not None:
+            return COLUMNS_PER_ITERATION * iterations
+        return COLUMNS_PER_SECOND * (self.race.seconds_left + 0.05)
 
     def effort(self) -> Effort:
         iterations = self.race.options.iterations

@@ -16,6 +16,7 @@ LEFT_OUT = {
     "nothing": [],
     "exhausting": [(exact, "exhaust")],
     "columns": [(proof, "answer_by_columns")],
+    "columns and cells": [(proof, "answer_by_columns"), (proof, "answer_by_cells")],
     "the search": [(search.Search, "run"), (search.Search, "begin")],
 }
 
@@ -47,7 +48,7 @@ def test_same_optimum_same_verdict_and_no_bound_above(seed, monkeypatch):
             result = solve(line, Options(iterations=100, seed=seed))
         has_spread = "spread" in line.goal_scores
         provable = not has_spread or name != "exhausting"
-        assert_agrees(line, best, result, must_decide=provable and name != "columns")
+        assert_agrees(line, best, result, must_decide=provable and "columns" not in name)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
