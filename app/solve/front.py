@@ -27,7 +27,8 @@ from app.solve.results import result_for
 DEFAULT_POINTS, MOST_POINTS = 50, 500
 DEFAULT_SECONDS = 20.0
 RESOLUTION = 1e-6  # relative: scores closer than this count as equal
-POINTS_IN_TIME = 14  # a step may take one such share of the time, so a hard line still gets a usable front
+SHARE_FOR_AN_END = 0.15
+POINTS_IN_TIME = 18  # a step may take one such share of the time, so a hard line still gets a usable front
 
 
 @dataclass(frozen=True)
@@ -131,21 +132,25 @@ class _Search:
     def __init__(self, line: Line, scores: tuple[str, str], budget: Budget, wanted: int) -> None:
         self.line, self.scores, self.budget, self.wanted = line, scores, budget, wanted
         self.weights = [{score: direction(score)} for score in scores]
-        self.problem = build_problem(line, scores)
-        self.problem.share_free_periods &= "crew" not in scores
+        # Without the costs of the line's own goal, periods are more often alike, which is quicker to prove.
+        self.problem = build_problem(line.changed(goal=tuple(self.weights)))
+        self.problem.share_free_periods &= "crew" not in line.goal_scores
         self.share = 1 / (min(wanted, POINTS_IN_TIME) + 2)
         self.points: list[_Point] = []  # by rising first score
         self.all_proven = True
 
     def find_ends(self) -> None:
-        for first in (0, 1):
-            goal = [self.weights[first], self.weights[1 - first]]
+        """Each score alone comes first, since that is the quickest to prove. Then its ties are broken."""
+        for axis in (0, 1):
             start = self.points[0].days if self.points else None
-            end, status = self._plan(goal, start, 2 * self.share)
+            end, status = self._plan([self.weights[axis]], start, SHARE_FOR_AN_END)
             if end is None and status == "unknown":  # without a first plan there is nothing to save time for
-                end, status = self._plan(goal, start, 0.6)
+                end, status = self._plan([self.weights[axis]], start, 0.6)
             if end is None:
                 return
+        for axis in (0, 1):
+            end = self.points[-axis]
+            self._plan([self.weights[axis], self.weights[1 - axis]], end.days, self.share)
 
     def fill_gaps(self) -> None:
         while len(self.points) < self.wanted and not self.budget.is_over and (gaps := self.open_gaps()):
@@ -219,7 +224,9 @@ class _Search:
             self.all_proven = False
             return None, result.status
         first, second = (direction(score) * result.scores[score] for score in self.scores)
-        return self._keep(_Point((first, second), outcome.days, result, outcome.status == "optimal")), "found"
+        # The best on one score alone may still be beaten on the other.
+        proven = outcome.status == "optimal" and sum(map(len, goal)) == 2
+        return self._keep(_Point((first, second), outcome.days, result, proven)), "found"
 
     def _keep(self, new: _Point) -> _Point:
         """The point that now stands for `new`: itself, or one that is as good."""
