@@ -26,9 +26,10 @@ from app.solve.twins import identical_workers
 DEFAULT_COUNT, MOST_PLANS, DEFAULT_WITHIN, POOL_SECONDS = 500, 2_000, 0.02, 20.0
 POOL_METHODS = ("auto", lifting_ga.NAME)
 MOST_CELLS = 2_000_000  # plans × workers × periods
-SHARE_FOR_THE_BEST = 0.35  # of the time
+SHARE_FOR_THE_BEST = 0.5  # of the time
 SHARE_FOR_CHECKS = 0.75  # at most, of the time that is then left
 SHARE_USED = 0.93  # the rest is for start-up and output
+CAUTIOUS_SHARE = 0.85  # of `within`
 THINNED_TO = 1 / 16  # once only this share of the plans met is kept, the walkers are far from their start
 STALE_STEPS = 600  # without a new plan
 SECONDS_AFTER_STOP = 1.0
@@ -145,6 +146,11 @@ class _Search:
         return 1.3 * min(timeit.repeat(lambda: result_for(self.line, plan), number=1, repeat=3)) + 0.001
 
     def _pool(self, first: Result, found: Collection, plans: Ints, values: Floats) -> Pool:
+        above = ((values - values[0]) / np.maximum(np.abs(values[0]), 1e-12)).max(axis=1)
+        # A best plan that is not proven may be beaten, so a margin is kept where there are plans to spare.
+        cautious = above <= CAUTIOUS_SHARE * self.within
+        if first.status != "optimal" and cautious.sum() >= 1.5 * self.count:
+            plans, above = plans[cautious], above[cautious]
         checked = self._checked(plans)
         if not checked:
             return Pool(first)
@@ -153,8 +159,7 @@ class _Search:
         results = [checked[number].changed(bound=bound) for number in numbers]
         if results[0].plan == first.plan:
             results[0] = first
-        above = ((values[numbers] - values[0]) / np.maximum(np.abs(values[0]), 1e-12)).max(axis=1)
-        shares = np.clip(above, 0, self.within).round(9).tolist()
+        shares = np.clip(above[numbers], 0, self.within).round(9).tolist()
         return Pool(results[0], tuple(results), plans[numbers], tuple(shares), tuple(found.ceiling.tolist()))
 
     def _checked(self, plans: Ints) -> dict[int, Result]:

@@ -143,3 +143,14 @@ def test_reordering_any_chains_keeps_every_crew():
     partly = np.where((chains % 2 == 0)[:, :, None], moved, plans)
     assert (np.sort(partly, axis=1) == np.array(columns).T).all()
     assert (np.sort(partly, axis=2) == np.sort(plans, axis=2)).all() and (partly != plans).any()
+
+
+def test_stop_keeps_the_plans_found_so_far():
+    messages = []
+    options = Options(
+        iterations=100,
+        on_progress=lambda progress: messages.append(progress.message),
+        should_stop=lambda: bool(messages) and messages[-1].startswith("Good plans met"),
+    )
+    pool = collect_pool(SMALL["a sum"][0], 500, 0.15, options)
+    assert len(pool.plans) > 1 and sum(message.startswith("Good plans met") for message in messages) == 1

@@ -1,11 +1,13 @@
 import re
 
 import pytest
+from sqlalchemy import select
 
 from app.runs.submit import prepare, run_now
 from app.store.building import build
 from app.store.runs import store_plan
 from app.store.tables.lines import LineRow
+from app.store.tables.runs import PlanRow, RunRow
 from app.web.run_access import load_plan
 from tests.pool.small_lines import loaded_line
 from tests.support import case
@@ -127,3 +129,21 @@ def test_collecting_and_searching_in_a_browser(page_as, planner, imported):
     page.get_by_text("Ana is at C at any time", exact=True).wait_for()
     page.get_by_role("button", name="Open").last.click()
     page.wait_for_url(re.compile(r"/plans/\d+$"))
+
+
+def test_both_genetic_algorithms_can_be_chosen_on_their_pages(database, planner, finish_runs):
+    line = f"/lines/{stored(database, case('lifting-4x8')).line_id}"
+    submit(planner, f"{line}/pool", {"method": "lifting-ga", "count": "3"})
+    submit(planner, f"{line}/plan", {"method": "rga", "rga.generations": "40"})
+    with database.write() as db:
+        pool_run = db.scalars(select(RunRow).where(RunRow.kind == "pool")).one()
+        pool_run.options = pool_run.options | {"iterations": 4, "seconds": None}
+    finish_runs()
+    with database.write() as db:
+        results = [
+            load_plan(db, planner.viewer, plan).result for plan in db.scalars(select(PlanRow.id)).all()
+        ]
+    assert {(each.method, each.status) for each in results} == {
+        ("lifting-ga", "feasible"),
+        ("rga", "feasible"),
+    }
