@@ -24,11 +24,23 @@ function update(part, fresh) {
   const { id } = document.activeElement;
   const place = stops().indexOf(document.activeElement);
   part.replaceChildren(...fresh.childNodes);
+  fitWall();
   if (place >= 0) (id ? document.getElementById(id) : stops()[place])?.focus({ preventScroll: true });
 }
 for (const part of document.querySelectorAll("[data-refresh]")) {
   setTimeout(refresh, 1000 * part.dataset.refresh, part);
 }
+
+// Nobody scrolls a wall display, so its text shrinks until everyone is on the screen.
+function fitWall() {
+  const wall = document.getElementById("wall");
+  for (let fit = 1; wall && fit > 0.3; fit -= 0.04) {
+    wall.style.setProperty("--fit", fit);
+    if (document.documentElement.scrollHeight <= innerHeight || innerWidth < 900) break;
+  }
+}
+document.fonts.ready.then(fitWall);
+addEventListener("resize", fitWall);
 
 if (document.querySelector("[data-print-at-once]")) {
   const address = new URL(location.href);

@@ -57,7 +57,7 @@ def test_a_week_is_published_and_an_absence_at_half_past_ten_ends_in_print(
 
 
 @needs_poppler
-def test_forty_long_names_in_eight_periods_fit_the_width_of_the_paper(database, planner, page_as, set_clock):
+def test_forty_long_names_in_eight_periods_fit_the_paper_and_the_wall(database, planner, page_as, set_clock):
     names = [f"Maximiliane Wolfeschlegelstein-Haus N{number:03d}" for number in range(40)]
     stations = [f"Rear subframe torque and check left S{number:03d}" for number in range(40)]
     periods = [(f"{hour:02d}:00", f"{hour + 1:02d}:00") for hour in range(8, 16)]
@@ -75,6 +75,10 @@ def test_forty_long_names_in_eight_periods_fit_the_width_of_the_paper(database, 
             assert float(re.match(r'width="([\d.]+)', one)[1]) == pytest.approx(width, abs=1)
             assert max(map(float, re.findall(r'xMax="([\d.]+)', one))) < width - 20
             assert all(heading in one for heading in (">08:00–09:00<", ">15:00–16:00<", ">revision<"))
+    page.goto(re.search(r"/wall/[\w-]+", planner.post(f"/lines/{line.line_id}/wall").text)[0])
+    page.wait_for_load_state("networkidle")
+    last = page.locator(".tiles li").last.bounding_box()
+    assert last["y"] + last["height"] <= page.viewport_size["height"]
 
 
 def test_the_wall_refreshes_itself_and_outlives_a_lost_connection(line, supervisor, page_as, set_clock):

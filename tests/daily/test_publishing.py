@@ -183,3 +183,20 @@ def test_history_sums_the_four_weeks_before_a_date(line, database):
         late = recent_history(db, [ana], WEEK[4] + dt.timedelta(28))[ana]
     assert late.minutes == 480
     assert late.scores["fatigue"] > 0
+
+
+def test_time_on_a_line_that_does_not_measure_a_hazard_is_not_counted_as_zero(database):
+    crew = [{"name": name, "id": name} for name in PLAN]
+    morning = press_line(crew, periods=[("06:00", "12:00")], stations=["Press", "Pack"], hazards={})
+    day = {"Ana": ("Press",), "Ben": ("Pack",), "Cy": (None,)}
+    stored(database, morning).publish(day)
+    with pytest.raises(InputError, match=r"Ana is over the noise limit.*125"):  # 6 h of 8, and 2 h of 4
+        stored(database, press_line(crew, periods=[("13:00", "15:00")])).publish(day)
+
+
+def test_a_station_removed_in_mid_shift_keeps_the_time_worked_there(line, supervisor, propose, set_clock):
+    set_clock(at("11:00"))
+    line.edit_station("Press", archived=True)
+    supervisor.post(propose(f"{line.url()}/repair").url.path, data={"way": 0})
+    assert line.entries("Ana")[0].station_minutes == {"Press": 180, "Pack": 240}
+    assert line.flagged([MONDAY], at("11:01")) == []
