@@ -1,5 +1,6 @@
 """Serves the application, and carries out runs beside it."""
 
+import gc
 import socket
 from contextlib import nullcontext
 
@@ -35,5 +36,6 @@ def serve(settings: Settings, database: Database, listener: socket.socket, *, wi
         forwarded_allow_ips=settings.trusted_proxies,
         timeout_graceful_shutdown=5,
     )
+    gc.freeze()  # or each full collection would walk all the loaded code, and hold a page up meanwhile
     with working(settings, database) if with_worker else nullcontext():
         uvicorn.Server(config).run([listener])

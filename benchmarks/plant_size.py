@@ -160,6 +160,8 @@ def measure(settings: Settings, lines: int, days: int, requests: int) -> Figures
         in_process = TestClient(create_app(settings, database))
         settle_flags(in_process, database, plant)
         queries = count_queries(in_process, database, plant)
+        with served(settings):  # a first start may have to compile the code
+            pass
         with (
             served(settings) as server,
             solver_running(database),

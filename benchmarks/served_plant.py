@@ -35,6 +35,7 @@ def served(settings: Settings) -> Iterator[Server]:
     """With the default settings, its rate limit included."""
     own = {"ERGOROTA_DATA_DIR": str(settings.data_dir), "ERGOROTA_DATABASE_URL": settings.database_url}
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("ERGOROTA_")}
+    inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program is compiled
     command = [sys.executable, "-m", "app.cli", "serve", "--port", "0"]
     with httpx.Client(trust_env=False, timeout=60) as client:
         began = time.perf_counter()

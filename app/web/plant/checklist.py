@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import maximum_bipartite_matching
 from sqlalchemy.orm import Session
 
 from app.measures.measure import listed
@@ -159,11 +157,13 @@ def _unfillable(
     period: int,
 ) -> int:
     """How many places are left over in a period, however the people at work are seated."""
+    from scipy.sparse import csgraph, csr_array  # SciPy would slow every start of the server
+
     present = [id_ for id_ in crew if period not in members[id_].away]
     open_now = [station for station in stations if period not in station.closed]
     may = np.array([[id_ in able[station.id] for id_ in present] for station in open_now], dtype=bool)
     places = may.reshape(len(open_now), len(present)).repeat([station.crew for station in open_now], axis=0)
-    return int((maximum_bipartite_matching(csr_array(places), "column") < 0).sum())
+    return int((csgraph.maximum_bipartite_matching(csr_array(places), "column") < 0).sum())
 
 
 def _measurements(records: LineRecords, shifts: Sequence[ShiftRow]) -> Iterator[Item]:
