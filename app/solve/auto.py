@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from app.measures.check import data_warnings
 from app.model import Line, Result
-from app.solve.conflicts import explain
+from app.solve.conflicts.explanation import explain
 from app.solve.engine import solve_problem
 from app.solve.options import Options
 from app.solve.problem import build_problem, plan_from_days

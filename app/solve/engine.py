@@ -7,9 +7,9 @@ import numpy as np
 from app.measures.arrays import Ints, Problem
 from app.solve.evaluate import Evaluator
 from app.solve.options import Options
-from app.solve.proof import Proof, is_plainly_impossible
+from app.solve.proof.methods import Proof, is_plainly_impossible
 from app.solve.race import Outcome, Race
-from app.solve.search import Search
+from app.solve.search.rounds import Search
 
 SECOND_SEARCH_FROM = 100  # workers. On smaller lines two searches only wait for each other's turn in Python.
 SEARCH_BEFORE_PROOF = 0.5  # of the iterations

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.measures.arrays import Bools, Ints, Problem
-from app.solve.compact import MOST_CELLS, Cells
-from app.solve.program import NONE, Effort, chosen
+from app.solve.proof.cells import MOST_CELLS, Cells
+from app.solve.proof.program import NONE, Effort, chosen
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@ from app.solve.budget import Budget
 from app.solve.engine import solve_problem
 from app.solve.fewest_changes import nearest_plan
 from app.solve.options import Options
-from app.solve.program import Effort
-from app.solve.proof import is_plainly_impossible
+from app.solve.proof.methods import is_plainly_impossible
+from app.solve.proof.program import Effort
 from app.solve.rest_of_day import RestOfDay, frozen
 
 DEFAULT_SECONDS = 1.0

@@ -6,18 +6,20 @@ from functools import cache
 import pytest
 
 from app.measures.check import check
-from app.solve import Options, exact, proof, search, solve
+from app.solve import Options, solve
 from app.solve.evaluate import Evaluator
 from app.solve.problem import build_problem, days_from_plan
+from app.solve.proof import exact, methods
+from app.solve.search.rounds import Search
 from tests.solver.random_lines import best_by_enumeration, random_line, staffed_plans, unevenness
 
 SEEDS = range(*map(int, os.environ.get("ERGOROTA_TEST_SEEDS", "0-60").split("-")))
 LEFT_OUT = {
     "nothing": [],
     "exhausting": [(exact, "exhaust")],
-    "columns": [(proof, "answer_by_columns")],
-    "columns and cells": [(proof, "answer_by_columns"), (proof, "answer_by_cells")],
-    "the search": [(search.Search, "run"), (search.Search, "begin")],
+    "columns": [(methods, "answer_by_columns")],
+    "columns and cells": [(methods, "answer_by_columns"), (methods, "answer_by_cells")],
+    "the search": [(Search, "run"), (Search, "begin")],
 }
 
 

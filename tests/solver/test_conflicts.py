@@ -3,8 +3,8 @@
 import pytest
 
 from app.solve import Options, solve
+from app.solve.conflicts.facts import facts_of, problem_of
 from app.solve.engine import solve_problem
-from app.solve.facts import facts_of, problem_of
 from tests.solver.random_lines import best_by_enumeration, random_line
 from tests.support import case, make_line
 

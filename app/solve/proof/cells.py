@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from app.measures.arrays import Cost, Floats, Ints, Problem
 from app.solve.days import whole_plan
 from app.solve.evaluate import Level, with_tolerance
-from app.solve.program import NONE, Program, chosen
-from app.solve.question import Question
+from app.solve.proof.program import NONE, Program, chosen
+from app.solve.proof.question import Question
 from app.solve.twins import laid_out, periods_are_alike
 
 MOST_CELLS = 60_000

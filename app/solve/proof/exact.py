@@ -9,12 +9,12 @@ import math
 import numpy as np
 
 from app.measures.arrays import Floats, Ints
-from app.solve.columns import Choices, Columns, worker_classes
-from app.solve.day_list import list_days
-from app.solve.exhaust import exhaust
-from app.solve.program import Program, chosen
-from app.solve.question import Question
-from app.solve.relaxation import Priced, Relaxation, Rows
+from app.solve.proof.columns import Choices, Columns, worker_classes
+from app.solve.proof.day_list import list_days
+from app.solve.proof.exhaust import exhaust
+from app.solve.proof.program import Program, chosen
+from app.solve.proof.question import Question
+from app.solve.proof.relaxation import Priced, Relaxation, Rows
 
 MOST_DAYS = 700_000
 MOST_COLUMNS = 26_000_000

@@ -5,7 +5,7 @@ import numpy as np
 from app.measures.arrays import Ints
 from app.solve.days import Offers, whole_plan
 from app.solve.evaluate import Evaluator, Level
-from app.solve.prices import Prices, Terms
+from app.solve.search.prices import Prices, Terms
 
 # All in units of `swap_size`, so that no setting depends on the units or the size of a line.
 NOISE = (0.5, 0.07)  # at the start of a round, and at its end

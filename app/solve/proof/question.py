@@ -4,7 +4,7 @@ import math
 
 from app.measures.arrays import Ceiling, Cost
 from app.solve.evaluate import Level, margin
-from app.solve.program import Effort
+from app.solve.proof.program import Effort
 from app.solve.race import Race
 
 NODES_PER_ITERATION = 0.2

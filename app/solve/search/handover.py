@@ -13,7 +13,7 @@ from app.measures.arrays import Bools, Floats, Ints
 from app.solve.assignment import Shaker, fill_places
 from app.solve.days import Offers
 from app.solve.evaluate import Evaluator
-from app.solve.prices import Prices
+from app.solve.search.prices import Prices
 from app.solve.twins import laid_out, periods_are_alike
 
 MOST_TABLE_SIDE = 4_000  # workers × periods. One step of many workers gains far more than many steps of few.

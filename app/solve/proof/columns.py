@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.measures.arrays import Bools, Floats, Ints
-from app.solve.day_list import DayList
 from app.solve.days import Listed
 from app.solve.evaluate import Level
-from app.solve.question import Question
+from app.solve.proof.day_list import DayList
+from app.solve.proof.question import Question
 from app.solve.twins import identical_workers, laid_out
 
 

@@ -7,11 +7,11 @@ import numpy as np
 from app.measures.arrays import Ints
 from app.solve.days import whole_plan
 from app.solve.evaluate import margin
-from app.solve.handover import FreeWalk
-from app.solve.prices import Prices, Terms
 from app.solve.race import Race
-from app.solve.rings import RingWalk
-from app.solve.weighing import Weighing, is_crew
+from app.solve.search.handover import FreeWalk
+from app.solve.search.prices import Prices, Terms
+from app.solve.search.rings import RingWalk
+from app.solve.search.weighing import Weighing, is_crew
 
 FIRST_ROUND = (
     48  # steps. Short rounds give a good plan at once; the last one takes all the time that is left.

@@ -12,12 +12,12 @@ from app.measures.measure import listed, people
 from app.measures.registry import hazards_of
 from app.model import Conflict, Line, Station
 from app.solve.budget import Budget
+from app.solve.conflicts.facts import Fact, facts_of, problem_of, who_may_work
+from app.solve.conflicts.remedies import Remedies
 from app.solve.engine import solve_problem
-from app.solve.facts import Fact, facts_of, problem_of, who_may_work
 from app.solve.options import Options
 from app.solve.problem import build_problem, plan_from_days
-from app.solve.remedies import Remedies
-from app.solve.staffing import Shortage, first_shortage
+from app.solve.proof.staffing import Shortage, first_shortage
 from app.solve.what_if import with_limits
 
 MOST_SHORTAGES = 5

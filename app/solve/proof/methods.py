@@ -3,14 +3,14 @@
 import math
 
 from app.measures.arrays import Problem
-from app.solve.bounds import quick_bound
-from app.solve.chain_bound import answer_by_tolls
-from app.solve.compact import answer_by_cells
-from app.solve.exact import answer_by_columns
-from app.solve.question import Question
+from app.solve.proof.bounds import quick_bound
+from app.solve.proof.cells import answer_by_cells
+from app.solve.proof.exact import answer_by_columns
+from app.solve.proof.question import Question
+from app.solve.proof.staffing import first_shortage
+from app.solve.proof.tolls import answer_by_tolls
 from app.solve.race import Race
 from app.solve.ring_layout import ring_is_possible
-from app.solve.staffing import first_shortage
 
 
 def is_plainly_impossible(problem: Problem) -> bool:

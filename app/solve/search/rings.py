@@ -9,8 +9,8 @@ from app.measures.rules.cyclic import split_into_rings
 from app.solve.assignment import Shaker, fill_places
 from app.solve.days import Listed, Offers
 from app.solve.evaluate import Evaluator
-from app.solve.prices import Prices
 from app.solve.ring_layout import RingLayout
+from app.solve.search.prices import Prices
 
 EXCHANGES = 2  # of each kind, for each re-seating
 ORDERS_TRIED = 6

@@ -12,9 +12,9 @@ from dataclasses import replace
 import numpy as np
 
 from app.measures.arrays import Cost, Floats, Problem
-from app.solve.bounds import bound_of_sums
-from app.solve.question import Question
-from app.solve.weighing import swap_size
+from app.solve.proof.bounds import bound_of_sums
+from app.solve.proof.question import Question
+from app.solve.search.weighing import swap_size
 
 MOST_WORK = 500_000_000  # additions, for pricing everyone's day once
 WORK_PER_COLUMN = 10

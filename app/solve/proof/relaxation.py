@@ -10,9 +10,9 @@ import numpy as np
 from scipy.sparse import coo_array
 
 from app.measures.arrays import Floats, Ints
-from app.solve.columns import Choices, Columns
-from app.solve.program import new_highs
-from app.solve.ring_pricing import RingPricing
+from app.solve.proof.columns import Choices, Columns
+from app.solve.proof.program import new_highs
+from app.solve.proof.ring_pricing import RingPricing
 
 NEW_COLUMNS = 200  # in a round
 MOST_ROUNDS = 400

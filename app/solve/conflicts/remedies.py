@@ -9,8 +9,8 @@ from app.measures.registry import hazards_of
 from app.measures.rules.eligibility import bars
 from app.model import Line, Station, Worker
 from app.solve.budget import Budget
+from app.solve.conflicts.facts import Fact, Remedy
 from app.solve.engine import solve_problem
-from app.solve.facts import Fact, Remedy
 from app.solve.problem import build_problem
 from app.solve.what_if import with_closed, with_newcomers, with_training
 

@@ -6,8 +6,8 @@ It is quicker than an integer program there, and it settles goals that are not l
 import numpy as np
 
 from app.measures.arrays import Floats, Ints
-from app.solve.columns import Choices, Columns
 from app.solve.evaluate import Level
+from app.solve.proof.columns import Choices, Columns
 
 MOST_PARTIAL_PLANS = 400_000
 MOST_TRIES = 150_000_000

@@ -1,0 +1,1 @@
+"""Bounds, proofs that a plan is best, and proofs that none exists."""
