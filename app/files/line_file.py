@@ -13,7 +13,6 @@ from app.model.consistency import unknown
 from app.model.limits import MOST_FILE_BYTES, MOST_JSON_CONTAINERS, MOST_JSON_DEPTH, MOST_JSON_VALUES
 from app.model.validation import validated
 
-HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
 STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
 
 
@@ -35,7 +34,13 @@ def decode_json(raw: bytes) -> Any:
         raise InputError("The file is empty.")
     _refuse_excess(text)
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+        if "\\ud" in text or "\\uD" in text:  # an escape can spell what no text may hold
+            json.dumps(data, ensure_ascii=False).encode()
+        return data
+    except UnicodeEncodeError as error:
+        near = json.dumps(error.object[max(0, error.start - 30) : error.end])
+        raise InputError(f"The file holds half of a character, at the end of {near}.") from None
     except json.JSONDecodeError as error:
         raise InputError(
             f"line {error.lineno}, column {error.colno}: this is not JSON. {error.msg}."
@@ -68,8 +73,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if key in values:
             near = f' (beside the name "{str(values["name"])[:60]}")' if "name" in values else ""
             raise InputError(f"The key {json.dumps(key[:60])} appears twice in one object{near}.")
-        if HALF_A_CHARACTER.search(key):
-            raise InputError(f"The key {json.dumps(key[:60])} holds half of a character.")
         values[key] = value
     return values
 

@@ -35,7 +35,7 @@ def read_line(path: Path, dialogue: Dialogue | None = None, onto: Line | None = 
         return parse_line(decode_json(raw))
     from app.files.workbook.reader import read_contents
 
-    contents = read_contents(raw, dialogue or Dialogue(), path.stem, onto and line_to_data(onto))
+    contents = read_contents(raw, dialogue or Dialogue(), path.stem, line_to_data(onto) if onto else None)
     if contents.given is not None and onto is None:
         raise InputError(
             f"A whole line needs a Stations and a Workers sheet, and this file has: {', '.join(contents.sheets)}. "

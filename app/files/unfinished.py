@@ -35,7 +35,7 @@ def _as_line(data: Mapping[str, Any]) -> Line:
 
 
 def _as_data(line: Line, given: Mapping[str, Any]) -> Data:
-    data = line_to_data(line) | {key: [] for key in PARTS if not given.get(key)}
+    data: Data = line_to_data(line) | {key: [] for key in PARTS if not given.get(key)}
     return {key: value for key, value in data.items() if key != "goal" or "goal" in given}
 
 

@@ -1,7 +1,11 @@
+import json
+import re
+
 import pytest
 
 from app.store.building import build_line
 from tests.daily.plant import MONDAY, TUESDAY, at, press_line, stored
+from tests.support import ROOT
 
 
 def send(program, *workers):
@@ -27,6 +31,14 @@ def test_workers_and_skills_reach_the_line_and_sending_twice_changes_nothing(api
             "First aid",
         }
         assert build_line(db, line.line_id, None, TUESDAY).worker("7").skills == ("First aid",)
+
+
+def test_the_examples_in_the_manual_work(api, planner, line):
+    manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    workers, absence = map(json.loads, re.findall("```json(.*?)```", manual, re.DOTALL))
+    hr = api(planner)
+    assert outcomes(hr.post("/workers", json=workers)) == ["added", "added"]
+    assert hr.post("/absences", json=absence).json()["worker"]["name"] == "Ana García"
 
 
 def test_what_is_left_out_stays(api, planner, line):

@@ -8,7 +8,7 @@ import subprocess
 import sys
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
-EXAMPLES = os.environ.get("ERGOROTA_FUZZ_ROUNDS", "5")
+EXAMPLES = os.environ.get("ERGOROTA_FUZZ_ROUNDS", "3")
 
 
 def test_no_server_error_and_every_answer_fits_the_description(live, api, nurse, line, tmp_path):

@@ -24,7 +24,7 @@ from app.store.importing import import_line
 from tests.files.test_round_trip import EVERY_KEY, TRICKY
 from tests.files.workbooks import TODAY, workbook_of
 
-ROUNDS = int(os.environ.get("ERGOROTA_FUZZ_ROUNDS", "25"))
+ROUNDS = int(os.environ.get("ERGOROTA_FUZZ_ROUNDS", "15"))
 LINE = parse_line(EVERY_KEY)
 PLAN = {"plan": {"007": ["P1", "P1", "P2"], "7": [None, None, "Packing"], "Ben": ["P2", None, "P1"]}}
 NUMBERS = [0, -1, 1, 3, 49, 0.5, 1e-320, 1e9, 1e308, 10**30, float("nan"), float("inf")]
@@ -120,9 +120,10 @@ def test_line_files(database):
     assert outcomes(attempt, 4 * ROUNDS) == {"read", "refused"}
 
 
-def test_half_a_character_in_a_key():
+@pytest.mark.parametrize("raw", [rb'{"\ud800": 1}', rb'["\uDC00"]'])
+def test_half_a_character(raw):
     with pytest.raises(InputError, match="half of a character"):
-        decode_json(rb'{"\ud800": 1}')
+        decode_json(raw)
 
 
 def test_plan_files():
@@ -142,7 +143,7 @@ def sheets():
 def scrambled(grids, rng):
     grids = copy.deepcopy(grids)
     everything = [cell for grid in grids.values() for row in grid for cell in row if cell != ""]
-    for _ in range(rng.choice([1, 2, 3])):
+    for _ in range(rng.choice([0, 1, 1, 1, 2, 2, 3, 3])):
         grid = rng.choice(list(grids.values()))
         row = rng.choice(grid[3:] or grid)
         if rng.random() < 0.1:

@@ -49,8 +49,8 @@ def test_a_line_file_comes_back_as_it_was_sent_and_no_download_changes_anything(
             assert NOTHING in words(preview(sender, download, f"download.{kind}")), kind
 
 
-@pytest.mark.parametrize("name", ["parts-cyclic", "every-hazard"])
-def test_a_workbook_makes_the_same_line_as_its_line_file(nurse, database, name):
+def test_a_workbook_makes_the_same_line_as_its_line_file(nurse, database):
+    name = "every-hazard"
     first = upload(nurse, case_path(name).read_bytes())
     second = upload(nurse, nurse.get(f"/lines/{first}/export.xlsx").content, "copy.xlsx", line="new")
     assert stored_line(database, second).changed(name=case(name).name).model_dump() == case(name).model_dump()

@@ -77,6 +77,13 @@ def test_an_edited_redacted_workbook_never_clears_medical_data(line_id, planner,
     assert (after.workers, after.changes, len(after.stations)) == (before.workers, before.changes, 3)
 
 
+def test_a_line_from_a_redacted_file_waits_and_its_later_medical_data_is_not_called_absent(nurse, database):
+    line_id = upload(nurse, line_file(STATIONS, [{"name": "Ben", "id": "012"}], redacted=True))
+    upload(nurse, DATED, line=line_id)
+    assert stored_line(database, line_id).redacted
+    assert "hold medical data" in str(rows_of(nurse.get(f"/lines/{line_id}/export.xlsx").content)["Read me"])
+
+
 def test_without_medical_access_a_file_can_only_tighten_and_tells_nothing(line_id, planner, database):
     assert NOTHING in words(
         preview(planner, line_file(STATIONS, [{"name": "Ana", "id": "007"}], date="2027-01-04"))

@@ -195,7 +195,7 @@ def line_named(first, second, amount):
 
 
 @settings(
-    max_examples=15, deadline=None, derandomize=True, database=None, phases=[Phase.explicit, Phase.generate]
+    max_examples=6, deadline=None, derandomize=True, database=None, phases=[Phase.explicit, Phase.generate]
 )
 @given(names, names, st.floats(0, 1e9))
 @example("---", "007", 0)

@@ -5,6 +5,7 @@ import datetime as dt
 import io
 import math
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -17,6 +18,7 @@ XLSX_MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.s
 Value = str | float | bool | dt.date | None
 EXAMPLE = "e.g. "  # a row that starts so is shown in grey
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
+_NOTE_WIDTH = 130
 _SPARE_ROWS = 500  # drop-down lists reach this far below the data
 _HEADING = {
     "bold": True,
@@ -52,7 +54,8 @@ def write_workbook(sheets: Iterable[Sheet]) -> bytes:
     output = io.BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     with xlsxwriter.Workbook(output, options) as book:
-        style = cache(lambda **properties: book.add_format(properties))
+        # Numbers too stand on the left: on the right they seem to belong to the next heading.
+        style = cache(lambda **properties: book.add_format({"align": "left"} | properties))
         taken: set[str] = set()
         for sheet in sheets:
             _fill(book.add_worksheet(_free_name(sheet.name, taken)), sheet, style)
@@ -86,15 +89,16 @@ def _fill(page: Any, sheet: Sheet, style: Any) -> None:
     columns = [Column(column) if isinstance(column, str) else column for column in sheet.columns]
     if sheet.title:
         page.write_string(0, 0, sheet.title, style(bold=True, font_size=14))
-    for row, note in enumerate(sheet.notes, bool(sheet.title)):
+    notes = [piece for note in sheet.notes for piece in textwrap.wrap(note, _NOTE_WIDTH)]
+    for row, note in enumerate(notes, bool(sheet.title)):
         page.write_string(row, 0, note, style(font_color="#52606D"))
-    top = bool(sheet.title) + len(sheet.notes)
+    top = bool(sheet.title) + len(notes)
     top += top > 0
     lines = 1
     for index, column in enumerate(columns):
         width = column.width or _width(column.heading, (row[index] for row in sheet.rows if index < len(row)))
         lines = max(lines, math.ceil(len(column.heading) * 1.25 / width))
-        page.set_column(index, index, width, style(num_format="@") if column.text else None)
+        page.set_column(index, index, width, style(num_format="@") if column.text else style())
         page.write_string(top, index, column.heading, style(**_HEADING))
         _guide(page, column, (top + 1, index, top + len(sheet.rows) + _SPARE_ROWS, index))
     page.set_row(top, 15 * min(lines, 5) + 3)

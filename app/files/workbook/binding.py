@@ -92,7 +92,7 @@ def bind(table: Table, spec: Spec, bodies: Sequence[Shape], dialogue: Dialogue) 
         {},
     )
     filled = {index for row in bound.rows for index, cell in enumerate(row.cells) if cell != ""}
-    questions, seen = [], dict[object, int]()
+    questions, seen = list[Question](), dict[object, int]()
     for column in sorted(filled | set(range(len(header.cells)))):
         heading = heading_text(header.at(column))
         name = heading or column_letters(column)

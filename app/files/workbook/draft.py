@@ -52,7 +52,8 @@ class Draft:
     def put(self, path: Path, value: Any, place: Place) -> None:
         holder: Any = self.data
         for depth, step in enumerate(path, 1):
-            if not isinstance(holder, list if isinstance(step, int) else dict):
+            fits = isinstance(holder, list if isinstance(step, int) else dict)
+            if not fits:
                 raise ValueError(f"This is already given in another form: see {self._earlier(path[:depth])}.")
             if isinstance(step, int):
                 holder.extend([None] * (step + 1 - len(holder)))

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
 from typing import Any
 
 from app.files.tables.writer import Sheet, Value, write_workbook
@@ -29,8 +28,12 @@ def to_workbook(contents: Contents) -> bytes:
 
 def sheets_of(contents: Contents, examples: bool = False) -> list[Sheet]:
     """With `examples`, the rows about stations, people and hazards are marked as made up."""
-    redacted = bool(contents.data.get("redacted"))
     export = _Export(contents)
+    # A line that came from a redacted file may have had some medical data entered since.
+    medical = any(
+        grid.filled for spec, grids in export.grids.items() if spec.medical for grid in grids.values()
+    )
+    redacted = bool(contents.data.get("redacted")) and not medical
     sheets = [
         grid.sheet(examples and spec not in (layout.LINE, layout.PERIODS, layout.GOAL))
         for spec in layout.SPECS
@@ -125,9 +128,10 @@ class _Export:
                 spec = layout.home(owner, key)
                 # A sheet with a column for each entry has no way to say "assessed, and nothing found".
                 on_main = value in ({}, []) or (spec is layout.SKILLS and not self.skills_fit_a_matrix)
-                if key not in ("name", "id") and value is not None and (value or value != shape[key].default):
-                    if value not in ({}, []) or shape[key].nullable:
-                        homes[main if on_main else spec][key] = value
+                usual = value is None or (not value and value == shape[key].default)
+                says_nothing = usual or (value in ({}, []) and not shape[key].nullable)
+                if key not in ("name", "id") and not says_nothing:
+                    homes[main if on_main else spec][key] = value
             for spec, values in homes.items():
                 if spec is layout.EXPOSURE:
                     self._exposure(who, values.get("exposure", {}))
@@ -157,8 +161,8 @@ class _Export:
         workers, stations = self.data.get("workers", ()), self.data.get("stations", ())
         order = TopologicalSorter[str]()
         for held in (worker.get("skills", ()) for worker in workers):
-            for before, skill in pairwise([None, *held]):
-                order.add(skill, *([before] if before else []))
+            for index, skill in enumerate(held):
+                order.add(skill, *held[:index][-1:])
         try:
             skills = list(order.static_order())
         except CycleError:

@@ -65,7 +65,14 @@ RANKINGS = Spec(
     "ranking",
     aliases=("preferences", "wishes"),
 )
-HAZARDS = Spec("Hazards", "What is measured at the stations, a row for each hazard.", notes=(NOTICE,))
+HAZARDS = Spec(
+    "Hazards",
+    "What is measured at the stations, a row for each hazard.",
+    notes=(
+        "To get the columns for another kind, add the hazard in Ergorota and download the workbook again.",
+        NOTICE,
+    ),
+)
 EXPOSURE = Spec(
     "Exposure",
     "A column for each hazard. Every station needs a value: not measured is not zero.",

@@ -116,7 +116,7 @@ class PartSheets:
                 elif by_station:
                     self._ranks(table, row, bodies[1], index)
                 else:
-                    root = (spec.owner, index, *filter(None, [spec.key]))
+                    root: Path = (spec.owner, index, spec.key) if spec.key else (spec.owner, index)
                     draft.fill(table, row, bodies[0], root)
                     draft.point_at_blanks(table, row, bodies[0], root)
 

@@ -127,7 +127,7 @@ def _stop_at_faults(draft: Draft) -> None:
 
 def _finish(draft: Draft, parts: PartSheets, whole: bool, sheets: tuple[str, ...]) -> Contents:
     restrictions = draft.data.pop("restrictions", [])
-    data = {"format": 1} | _overlaid(copy.deepcopy(draft.base), draft.data, parts)
+    data: Data = {"format": 1} | _overlaid(copy.deepcopy(draft.base), draft.data, parts)
     contents = Contents(data, dict(parts.expiries), restrictions, draft.places, sheets=sheets)
     with contents.located():
         _check_restrictions(restrictions, draft.rosters["stations"].by_key)
@@ -167,7 +167,7 @@ def _check_restrictions(restrictions: list[Data], stations: Collection[str]) -> 
 
 def _overlaid(base: Data, given: Data, parts: PartSheets) -> Data:
     """What the tables leave blank stays as it is, except in the skills matrix, where blank means not held."""
-    merged = _merged(base, {key: value for key, value in given.items() if key not in OWNERS}, depth=4)
+    merged: Data = _merged(base, {key: value for key, value in given.items() if key not in OWNERS}, depth=4)
     merged |= {"hazards": base.get("hazards", {}) | given["hazards"]} if "hazards" in given else {}
     for owner in OWNERS:
         stored = base.get(owner, [])

@@ -46,7 +46,7 @@ def recognise(
 ) -> list[tuple[Spec, Table]]:
     tables = [table for table in tables if loosely(table.name) != loosely(READ_ME)]
     named = [(spec_by_title(table), table) for table in tables]
-    found = []
+    found: list[tuple[Spec, Table]] = []
     for spec, table in named:
         if len(tables) == 1:
             told = spec_named(dialogue.answers.get("table", ""))

@@ -128,7 +128,7 @@ def _described(shape: Shape, info: FieldInfo, units: tuple[tuple[str, str], ...]
 
 
 def _field(key: str, info: FieldInfo, term: Term | None, units: tuple[tuple[str, str], ...]) -> Shape:
-    annotation = Annotated[(info.annotation, *info.metadata)] if info.metadata else info.annotation
+    annotation: Any = Annotated[(info.annotation, *info.metadata)] if info.metadata else info.annotation
     shape = replace(_shape(annotation, units), title=key.replace("_", " ").capitalize())
     shape = replace(_described(shape, info, units), required=info.is_required(), default=info.default)
     if term is None:

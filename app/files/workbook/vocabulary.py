@@ -81,7 +81,7 @@ TERMS: dict[str, dict[str, Term]] = {
         "max_minutes": Term("Most minutes at", "In a day.", refers="station"),
         "max_work_minutes": Term("Most working minutes", "In a day, at all stations together."),
         "limits": Term(
-            "Limit", "A personal daily limit. The lower of this and the hazard's holds.", "personal limit"
+            "Limit", "A personal daily dose: for noise, 1 is 100 %. The lowest limit holds.", "personal limit"
         ),
         "capacities": Term("Item capacity", "1, 2, 3 or 6."),
         "hazard_capacity": Term("Capacity"),
@@ -89,7 +89,7 @@ TERMS: dict[str, dict[str, Term]] = {
     "History": {"station_minutes": Term("Minutes at", refers="station"), "scores": Term("Score")},
     "Hazard": {
         "kind": Term("Kind", "", "type"),
-        "limit": Term("Limit", "The most that one worker may get in a day. The kind's own if blank."),
+        "limit": Term("Limit", "The most dose a day: for noise, 1 is 100 %. The kind's own if blank."),
         "enforce": Term("Enforce", "No turns the limit into a warning. Yes if blank."),
         "when_free": Term("When free", "The value during free periods. Nothing if blank."),
     },
