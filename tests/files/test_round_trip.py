@@ -14,7 +14,6 @@ from app.files.line_file import line_to_data, parse_line
 from app.files.tables.questions import Dialogue
 from app.files.tables.table import table_of
 from app.files.tables.unpacking import grids_in
-from app.files.tables.writer import write_csv
 from app.files.workbook.reader import contents_of
 from app.files.workbook.shapes import shape_of
 from app.measures.redaction import redact
@@ -215,7 +214,3 @@ def test_exported_text_never_becomes_a_formula_or_a_link():
         sheets = b"".join(book.read(part) for part in book.namelist() if part.startswith("xl/worksheets/"))
         assert all(name.encode() in book.read("xl/sharedStrings.xml") for name in names)
     assert not re.search(rb"<f[ >]|<hyperlink", sheets)
-    assert (
-        write_csv([["=1+1", " @x", "\t=1", "Ana", -1.5]]).decode("utf-8-sig")
-        == "'=1+1,' @x,'\t=1,Ana,-1.5\r\n"
-    )

@@ -1,6 +1,5 @@
-"""Workbooks and CSV to download. Text always stays text: it never becomes a formula or a link."""
+"""Workbooks to download. Text always stays text: it never becomes a formula or a link."""
 
-import csv
 import datetime as dt
 import io
 import math
@@ -60,16 +59,6 @@ def write_workbook(sheets: Iterable[Sheet]) -> bytes:
         for sheet in sheets:
             _fill(book.add_worksheet(_free_name(sheet.name, taken)), sheet, style)
     return output.getvalue()
-
-
-def write_csv(rows: Iterable[Sequence[Value]]) -> bytes:
-    """UTF-8 with the byte-order mark that Excel needs. Text that would run as a formula gets an apostrophe."""
-    output = io.StringIO()
-    csv.writer(output).writerows(
-        [f"'{v}" if isinstance(v, str) and v.lstrip(" ").startswith(_FORMULA_START) else v for v in row]
-        for row in rows
-    )
-    return output.getvalue().encode("utf-8-sig")
 
 
 def _free_name(wanted: str, taken: set[str]) -> str:
