@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from app.cli_reading import add_reading_flags, line_from
 from app.cli_support import (
     Commands,
     add_planning_flags,
@@ -43,6 +44,7 @@ def register(commands: Commands) -> None:
         "--method", default="auto", help="auto (the default), or lifting-ga for a lifting line"
     )
     add_planning_flags(parser)
+    add_reading_flags(parser)
     parser.set_defaults(run=run)
 
 
@@ -65,10 +67,9 @@ def _text(line: Line, pool: "Pool", count: int) -> str:
 
 
 def run(given: argparse.Namespace) -> int:
-    from app.files.reading import read_line
     from app.solve.pool import collect_pool
 
-    line = read_line(given.line)
+    line = line_from(given)
     pool = collect_pool(line, given.count, given.within, options_from(given))
     if given.json:
         print_json(pool.as_json())

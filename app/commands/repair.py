@@ -5,6 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from app.cli_reading import add_reading_flags, line_from
 from app.cli_support import (
     Commands,
     add_planning_flags,
@@ -38,6 +39,7 @@ def register(commands: Commands) -> None:
     )
     since.add_argument("--from-time", type=_clock, metavar="HH:MM", help="splits its period in two")
     add_planning_flags(parser)
+    add_reading_flags(parser)
     parser.set_defaults(run=run)
 
 
@@ -51,12 +53,12 @@ def _clock(text: str) -> str:
 
 def run(given: argparse.Namespace) -> int:
     from app.files.line_file import line_to_data
-    from app.files.reading import read_line, read_plan
+    from app.files.reading import read_plan
     from app.measures.check import check
     from app.model.dated import line_on
     from app.solve.repair import repair
 
-    line = line_on(read_line(given.line))
+    line = line_on(line_from(given))
     plan = read_plan(given.plan, line)
     absent = {_worker_key(line, name) for name in given.absent}
     line, plan, worked = _start(line, plan, given.from_period, given.from_time)
