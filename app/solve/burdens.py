@@ -120,8 +120,10 @@ class Ledger:
             totals = borne.sum(axis=0)
             if not totals[concerned].any():
                 continue
-            if name == "work" and not any(shift.evaluator.has_spare for shift in self.shifts):
-                continue
+            if name == "work" and not any(
+                s.evaluator.has_spare and not s.evaluator.unlisted for s in self.shifts
+            ):
+                continue  # nobody is ever free, or the free periods are shared before all else
             past, past_hours = np.zeros(len(people)), np.zeros(len(people))
             for person, (worker, shift) in enumerate(people):
                 total = _past(name, worker, shift, stations_known)

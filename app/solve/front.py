@@ -158,7 +158,7 @@ class _Search:
             length = sum(math.hypot(*self._extent(*gap)) for gap in pairwise(self.points))
             steps = round(math.hypot(*self._extent(left, right)) / length * (self.wanted - 1))
             if steps >= 4 and not left.weighed:
-                self._weigh(left, right)
+                self._weigh(left, right, length / (self.wanted - 1))
             else:
                 self._split(left, right, max(2, steps))
 
@@ -175,7 +175,7 @@ class _Search:
         first, last = self.points[0].values, self.points[-1].values
         return [(right.values[axis] - left.values[axis]) / (last[axis] - first[axis]) for axis in (0, 1)]
 
-    def _weigh(self, left: _Point, right: _Point) -> None:
+    def _weigh(self, left: _Point, right: _Point, spacing: float) -> None:
         """A weighted sum is quicker to plan than a ceiling, and finds the knee of a wide gap."""
         left.weighed = True
         width, height = right.values[0] - left.values[0], left.values[1] - right.values[1]
@@ -184,7 +184,14 @@ class _Search:
         all_proven = self.all_proven  # completeness rests on the ceilings alone
         found, _ = self._plan([goal], left.days, self.share)
         self.all_proven = all_proven
-        if found is not None and left.values[0] < found.values[0] < right.values[0]:
+        if found is None or not left.values[0] < found.values[0] < right.values[0]:
+            return
+        kept = [point for point in self.points if point is left or point is right]
+        if len(kept) == 2 and min(math.hypot(*self._extent(point, found)) for point in kept) < 0.7 * spacing:
+            self.points = [
+                point for point in self.points if point is not found
+            ]  # it would crowd its neighbour
+        else:
             left.weighed = False
 
     def _split(self, left: _Point, right: _Point, steps: int) -> None:

@@ -60,6 +60,18 @@ def test_free_periods_even_out_across_days(goal):
     assert periods_at(week_of(line, 3), None) == {"Ana": 1, "Ben": 1, "Cy": 1}
 
 
+def test_free_periods_are_shared_although_the_goal_would_give_them_all_to_one():
+    workers = [{"name": "Ana", "limitations": {"lifting": 1}}, "Ben", "Cy"]
+    assert periods_at(week_of(make_line(HEAVY_AND_LIGHT, workers), 3), None) == {"Ana": 2, "Ben": 2, "Cy": 2}
+
+
+def test_who_had_the_free_periods_last_week_waits_and_a_newcomer_stands_level():
+    rested = {"name": "Ana", "history": {"minutes": 960, "station_minutes": {"A": 480}}}
+    line = make_line(["A", "B"], [rested, worked("Ben", A=16), "New"], 1)
+    # Against their shares, Ana is two periods ahead and Ben two behind.
+    assert periods_at(week_of(line, 4), None) == {"Ben": 3, "New": 1}
+
+
 @pytest.mark.parametrize(("had_it", "other"), [("Ana", "Ben"), ("Ben", "Ana")])
 def test_who_had_the_worst_station_last_week_does_not_get_it_again(had_it, other):
     workers = sorted([worked(had_it, Heavy=10), worked(other, Light=10)], key=lambda worker: worker["name"])
