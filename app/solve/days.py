@@ -50,7 +50,7 @@ class Offers:
         periods, shared = np.arange(self.periods), len(cells) == 1
         sums: Floats = (cells[0 if shared else self.workers, periods, self.own] @ ~self.taken)[:, None]
         if shared:
-            return np.add(sums, cells[0, periods, self.offered] @ self.taken)
+            return np.asarray(sums + cells[0, periods, self.offered] @ self.taken)
         for period in self.taken.nonzero()[0]:
             sums = sums + cells[self.workers[:, 0], period].take(self.offered[:, period], axis=1)
         return sums

@@ -28,7 +28,7 @@ class Evaluator:
         self.problem = problem
         self.has_spare = bool((problem.present.sum(axis=0) > problem.need.sum(axis=1)).any())
         self.unlisted = int(problem.share_free_periods and self.has_spare)
-        self.levels: list[Level] = [{UNEVEN_FREE: 1.0}] * self.unlisted + list(problem.goal)
+        self.levels: list[Level] = [*[{UNEVEN_FREE: 1.0}] * self.unlisted, *problem.goal]
         self.hazards = [dose for dose in problem.doses if dose.limit is not None]
         self.limiting = [dose for dose in problem.doses if np.isfinite(dose.ceiling).any()]
         self._working = np.ones((1, problem.periods, problem.free + 1))
@@ -179,7 +179,7 @@ class Evaluator:
         return range(fewest, most + 1) if self.unlisted else range(1)
 
     def _mean_free(self, worked: int) -> int:
-        return max(0, int(self._present.sum()) - worked) // max(1, np.count_nonzero(self._present))
+        return max(0, int(self._present.sum()) - worked) // max(1, int((self._present > 0).sum()))
 
     @cached_property
     def _present(self) -> Ints:

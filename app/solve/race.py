@@ -103,7 +103,7 @@ class Race:
 
     def _report(self) -> None:
         self._reported = time.monotonic()
-        objective = self.best and self.best.values[self.evaluator.unlisted :]
+        objective = self.best.values[self.evaluator.unlisted :] if self.best else None
         message = "Improving the plan" if self.best else "Looking for a plan that keeps every rule"
         self.options.on_progress(Progress(min(1.0, self.used), message, objective))
 

@@ -164,7 +164,7 @@ def _shortage(line: Line, problem: Problem, shortage: Shortage, remedies: Remedi
     stations: list[Station] = [line.stations[index] for index in shortage.stations]
     workers = [line.workers[index] for index in shortage.workers]
     need = problem.need[:, shortage.stations].sum(axis=1)
-    able = problem.allowed[:, :, shortage.stations].any(axis=2)
+    able = problem.allowed[:, :, shortage.stations].max(axis=2)
     all_day = (need == need[shortage.period]).all() and (able == able[:, [shortage.period]]).all()
     who = who_may_work([line.label(worker) for worker in workers], "there")
     verb = "needs" if len(stations) == 1 else "need"

@@ -19,6 +19,8 @@ def quick_bound(evaluator: Evaluator, level: Level, is_over: IsOver) -> float:
     )
     usual = evaluator.possible_usual_free()
     counts = min(_by_counts(evaluator.problem, evaluator.sums_in(level, free)) for free in usual)
+    if level.get("crew", 0) > 0:
+        counts = max(counts, level["crew"] * _crew_bound(evaluator, is_over))
     return peaks + counts + _by_places(evaluator.problem, evaluator.sums_in(level, usual[0]), is_over)
 
 
@@ -108,6 +110,18 @@ def _pair_bound(problem: Problem, earlier: int, later: int, table: Floats) -> fl
         table = np.concatenate([needed, cheapest.repeat(spare, axis=axis)], axis=axis)
     reduced = table - table.min(axis=1, keepdims=True)
     return float(table[np.arange(len(table)), assign(reduced - reduced.min(axis=0))].sum())
+
+
+def _crew_bound(evaluator: Evaluator, is_over: IsOver) -> int:
+    """Even the people who can bear most must bear the whole of each dose between them."""
+    problem, fewest = evaluator.problem, 0
+    for dose in evaluator.limiting:
+        idle = dose.cells[:, :, -1:]
+        whole = _by_places(problem, [Cost(dose.cells - idle)], is_over)
+        bearable = with_tolerance(dose.ceiling) - dose.brought - idle.sum(axis=(1, 2))
+        borne = np.cumsum(np.append(0, -np.sort(-np.maximum(bearable, 0))))
+        fewest = max(fewest, int(np.searchsorted(borne, whole - 1e-9 * abs(whole))))
+    return fewest
 
 
 def _peak_bound(evaluator: Evaluator, name: str, is_over: IsOver) -> float:

@@ -51,7 +51,7 @@ def _extended(paths: Ints, stations: Ints) -> Ints:
 
 def _single_days(problem: Problem, most: int, alike: bool) -> list[Ints] | None:
     days = np.zeros((1, 0), dtype=np.intp)
-    usable = problem.allowed.any(axis=0)
+    usable = problem.allowed.max(axis=0)
     usable[:, -1] &= problem.workers > problem.need.sum(axis=1)
     for period in range(problem.periods):
         if len(days) * usable[period].sum() > (period + 1 if alike else 1.5) * most:

@@ -86,9 +86,8 @@ def _idle_loads(relaxation: Relaxation, priced: Priced, choices: Choices, value:
     """Under a peak alone, a load below the peak is capacity lost, and the others must make up for it."""
     if not relaxation.columns.sole_peak or value == math.inf:
         return 0.0
-    return _slopes(relaxation, priced, choices) * (
-        value / relaxation.columns.peak_weights[0, 0] - choices.loads[0]
-    )
+    peak = value / relaxation.columns.peak_weights[0, 0]
+    return np.asarray(_slopes(relaxation, priced, choices) * (peak - choices.loads[0]))
 
 
 def _floors(relaxation: Relaxation, priced: Priced) -> Floats:

@@ -94,7 +94,7 @@ class _Covers:
     def all(self) -> Ints:
         """[plan, turn] → a bundle or NONE"""
         sizes, classes = self._columns.sizes, self._classes
-        picked, filled, spent = np.zeros((1, 0), dtype=np.int32), self._empty[None], np.zeros(1)
+        picked, filled, spent = np.zeros((1, 0), dtype=np.intp), self._empty[None], np.zeros(1)
         waiting = np.ones(len(classes), dtype=bool)
         if self._columns.is_plain_sum:  # of rings with the same places and people, only the cheapest matters
             order = np.lexsort(self._fills.T)
@@ -108,18 +108,20 @@ class _Covers:
                     self._word[counter]
                 ] != 0
                 full, others = np.flatnonzero(is_full), np.flatnonzero(~is_full)
-                earliest = picked[:, -1] if member else np.zeros(len(picked))  # identical workers go in order
+                earliest = (
+                    picked[:, -1] if member else np.zeros(len(picked), np.intp)
+                )  # identical workers go in order
                 parents, added = self._extensions(
                     others[np.argsort(spent[others])], own, filled, spent, earliest
                 )
                 filled = np.vstack([filled[full], filled[parents] + self._fills[added]])
                 spent = np.append(spent[full], spent[parents] + self._extra[added])
-                turn = np.append(np.full(len(full), NONE), added).astype(np.int32)
+                turn = np.append(np.full(len(full), NONE), added)
                 picked = np.column_stack([picked[np.append(full, parents)], turn])
         return picked
 
     def _extensions(
-        self, plans: Ints, own: Ints, filled: Ints, spent: Floats, earliest: Floats
+        self, plans: Ints, own: Ints, filled: Ints, spent: Floats, earliest: Ints
     ) -> tuple[Ints, Ints]:
         """The pairs of a partial plan and a bundle that fit together. Both come cheapest first."""
         extra, fills = self._extra[own], self._fills[own].T.copy()

@@ -140,4 +140,4 @@ class Program:
 
 def chosen(values: Floats, variables: Ints) -> Ints:
     """The whole-number value of each variable, and 0 for NONE."""
-    return np.rint(np.append(values, 0)[variables]).astype(np.intp)
+    return np.asarray(np.rint(np.append(values, 0)[variables]), dtype=np.intp)

@@ -131,7 +131,7 @@ class Relaxation:
         """Also the most promising columns, with a number for the bundle of each."""
         rows, choices, sizes = self.rows, self.choices, self.columns.sizes
         duals = np.where(np.isfinite(rows.least), duals, np.minimum(duals, 0))
-        by_day = sum(duals.take(places) for places in self._places)
+        by_day = duals.take(self._places).sum(axis=0)
         extra = choices.sums[0] - by_day.take(choices.days)
         for dual, sums in zip(duals[rows.ceilings : rows.peaks], choices.sums[1:], strict=True):
             extra -= dual * sums
@@ -183,7 +183,7 @@ class Relaxation:
             return False
         picked = self.choices.where(picks)
         rows, weights = self.rows.entries(picked)
-        costs = np.bincount(bundles, picked.sums[0])
+        costs = np.bincount(bundles, picked.sums[0]).astype(float)
         where = (rows.ravel(), np.repeat(bundles, rows.shape[1]))
         matrix = coo_array((weights.ravel(), where), shape=(len(self.rows.most), len(costs))).tocsc()
         useful = np.arange(len(costs)) if duals is None else np.flatnonzero(costs - duals @ matrix < -2e-7)

@@ -58,7 +58,7 @@ class RingPricing:
         prices = self._prices[:, days][classes].T
         fit = prices < UNFIT
         holders = classes[assign(np.where(fit, prices, prices[fit].max() + size * np.ptp(prices[fit]) + 1))]
-        return np.searchsorted(self._cell, holders * len(self._bundle_of) + days)
+        return np.asarray(np.searchsorted(self._cell, holders * len(self._bundle_of) + days))
 
 
 def _unfit_as_infinite(prices: Floats) -> Floats:

@@ -52,10 +52,10 @@ def answer_by_tolls(question: Question) -> None:
 
 def _memory(problem: Problem, most_work: float) -> int:
     """How many earlier periods can be afforded."""
-    workers, periods, width = problem.allowed.shape
+    workers, periods, width = problem.workers, problem.periods, problem.free + 1
 
     def fits(memory: int) -> bool:
-        steps, states = periods - memory, width**memory
+        steps, states = periods - memory, int(width**memory)
         return (
             steps * workers * states * width <= most_work
             and steps * states * max(workers, width) <= MOST_STATES
@@ -94,7 +94,8 @@ class _Chain:
             table += part.reshape([width if other in (axis, known) else 1 for other in range(known + 1)])
         for stay in self.problem.stays:
             if stay.last == period and period - stay.first <= known:
-                table[(..., *[np.flatnonzero(stay.stations)] * (period - stay.first + 1))] = np.inf
+                same = (np.flatnonzero(stay.stations),) * (period - stay.first + 1)
+                table.T[same] = np.inf
         forgotten = width if period >= self.memory else 1
         return np.ascontiguousarray(table.reshape(forgotten, -1, width).transpose(1, 0, 2))
 

@@ -43,7 +43,7 @@ class Team:
         periods, size = self.stations.shape
         tables = np.zeros((periods, periods, size, size))
         for pair in self.prices.pairs:
-            for earlier in pair.periods.any(axis=1).nonzero()[0]:
+            for earlier in np.flatnonzero(pair.periods.any(axis=1)):
                 rows = pair.stations.take(self.stations[earlier], axis=0)
                 for later in pair.periods[earlier].nonzero()[0]:
                     part = rows.take(self.stations[later], axis=1)
@@ -60,7 +60,7 @@ class Team:
     def price(self, taken: Bools) -> Floats:
         """Pairs of periods that are both taken or both kept cost the same whoever takes whose."""
         kept = (self.held + self._offsets)[~taken]
-        prices = None
+        prices: Floats | None = None
         for period in taken.nonzero()[0].tolist():
             by_place = self.cells[period]
             if self.pairs is not None and len(kept):

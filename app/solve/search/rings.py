@@ -13,6 +13,7 @@ from app.solve.ring_layout import RingLayout
 from app.solve.search.prices import Prices
 
 EXCHANGES = 2  # of each kind, for each re-seating
+MOST_SWAPPED = 48  # places
 ORDERS_TRIED = 6
 MOST_DAYS_PRICED = 60_000  # in one exchange
 
@@ -78,9 +79,11 @@ class RingWalk:
     def advance(self, prices: Prices, noise: float) -> int:
         self._shaker.size = noise
         if len(self._sizes):
-            for _ in range(EXCHANGES):
+            for turn in range(EXCHANGES):
                 self._exchange(prices)
                 self._exchange_with_workers(prices)
+                if self.layout.places <= MOST_SWAPPED:
+                    self._swap(prices, with_workers=bool(turn % 2))
             self._reorder(prices)
         self._reseat(prices)
         return 2 * EXCHANGES + 2
@@ -128,6 +131,29 @@ class RingWalk:
         workers = np.where(is_open[seats, None], self._workers[given_up], self._workers[seats, None])
         taken = given_up[self._shaker.assign(self._ring_prices(prices, seats, days, workers))]
         self._stations[given_up], self._workers[given_up] = self._stations[taken], self._workers[taken]
+
+    def _swap(self, prices: Prices, with_workers: bool) -> None:
+        """With few rings an exchange has few choices, so price every swap of two places and make the best."""
+        places = np.arange(self.layout.places)
+        ring_of = self._ring_of[places]
+        opened, seats = np.nonzero(ring_of[:, None] == ring_of)
+        paths = self._paths[seats, None]
+        days = np.where(paths == opened[:, None, None], self._stations[places, None], self._stations[paths])
+        moves = (seats == opened)[:, None] & with_workers
+        workers = np.where(moves, self._workers[places], self._workers[seats, None])
+        by_seat = prices.whole(Listed(workers.ravel(), days.reshape(workers.size, -1))).reshape(workers.shape)
+        change = np.add.reduceat(by_seat, np.searchsorted(opened, places))
+        change -= change.diagonal().copy()[:, None]
+        change += change.T
+        change[(ring_of[:, None] == ring_of) & (places[:, None] != places)] = np.inf
+        self._shaker.shake(change)
+        for _ in range(len(self._sizes) // 2):
+            pair = np.array(np.unravel_index(change.argmin(), change.shape))
+            self._stations[pair] = self._stations[pair[::-1]]
+            if with_workers:
+                self._workers[pair] = self._workers[pair[::-1]]
+            changed = np.isin(ring_of, ring_of[pair])
+            change[changed] = change[:, changed] = np.inf
 
     def _reorder(self, prices: Prices) -> None:
         """Each ring takes the best of its present order and a few with two places swapped."""

@@ -1,5 +1,6 @@
 """The search: rounds of steps under noise that cools, level by level, for lines of any size."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from app.measures.arrays import Ints
 from app.solve.days import whole_plan
 from app.solve.evaluate import margin
-from app.solve.race import Race
+from app.solve.race import Best, Race
 from app.solve.search.handover import FreeWalk
 from app.solve.search.prices import Prices, Terms
 from app.solve.search.rings import RingWalk
@@ -19,6 +20,7 @@ FIRST_ROUND = (
 GROWTH = 5
 LAST_ROUND_FROM = 1 / 8  # of what is left
 QUENCH_FROM = 0.96  # of a round
+IsDone = Callable[[], bool]
 
 
 class Search:
@@ -45,7 +47,7 @@ class Search:
     def run(self, until: float = 1.0) -> None:
         """`until` is a share of the race's time or iterations."""
         race, levels = self.race, self.evaluator.levels
-        self._find_valid(until, self._most_crew)
+        self._find_valid(until, self._most_crew, lambda: race.best is not None)
         while race.best and not self._is_past(until):
             for level in range(len(levels)):
                 is_last = all(self._is_settled(later) for later in range(level + 1, len(levels)))
@@ -61,45 +63,51 @@ class Search:
             best.values[level]
         )
 
-    def _find_valid(self, until: float, most_crew: int | None, level: int | None = None) -> None:
-        """Until the race has a better plan than now, whoever finds it, or `level` is settled."""
-        known, steps = self.race.best, FIRST_ROUND
-
-        def is_done() -> bool:
-            return self.race.best is not known or (level is not None and self._is_settled(level))
-
-        if known and level is None:
+    def _find_valid(
+        self, until: float, most_crew: int | None, is_done: IsDone, rounds: float = math.inf
+    ) -> None:
+        if is_done() or self._is_past(until):
             return
-        weighing = Weighing(self.evaluator, None, self.walk.days)
-        if most_crew is not None and not self._is_past(until):
+        weighing, steps = Weighing(self.evaluator, None, self.walk.days), FIRST_ROUND
+        if most_crew is not None:
             self.walk.keep_crew_to(most_crew, weighing.prices)
-        while not is_done() and not self._is_past(until):
+        while rounds > 0 and not is_done() and not self._is_past(until):
             self._round(weighing, steps, until, is_done)
-            steps = int(steps * 1.5)
+            rounds, steps = rounds - 1, int(steps * 1.5)
             if not is_done():
                 self.walk.shuffle(weighing.prices)
 
+    def _shrink_crew(self, until: float) -> None:
+        """Send some people home and search until the plan is valid again: several while that is easy, then one."""
+        race, leap = self.race, self.problem.workers // 16
+        while (known := race.best) and not self._is_settled(0) and not self._is_past(until):
+            self.walk.resume(known.days)
+            fewer = self._crew(known.days) - max(1, leap)
+
+            def is_done(known: Best = known) -> bool:
+                return race.best is not known or self._is_settled(0)
+
+            self._find_valid(until, fewer, is_done, rounds=1 if leap > 1 else math.inf)
+            leap = leap if is_done() else leap // 2
+
+    def _crew(self, days: Ints) -> int:
+        return int((days != self.problem.free).any(axis=1).sum())
+
     def _improve(self, level: int, until: float) -> None:
-        goal, steps = self.evaluator.levels[level], FIRST_ROUND
-        held = [c.weights for c in self.problem.ceilings] + self.evaluator.levels[:level]
+        levels, steps = self.evaluator.levels, FIRST_ROUND
+        if level == 0 and is_crew(levels[0]) and not self.problem.rings:
+            self._shrink_crew(until)
         while self.race.best and not self._is_settled(level) and not self._is_past(until):
             days = self.race.best.days
             self.walk.resume(days)
-            crew = int((days != self.problem.free).any(axis=1).sum())
-            if level == 0 and is_crew(goal) and not self.problem.rings:
-                self._find_valid(until, crew - 1, level)
-                continue
             weighing = Weighing(self.evaluator, level, days)
-            if any(map(is_crew, held)):
-                in_goal = any(map(is_crew, self.evaluator.levels[:level]))
-                self.walk.keep_crew_to(crew if in_goal else self._most_crew or crew, weighing.prices)
+            if most_crew := self._crew(days) if any(map(is_crew, levels[:level])) else self._most_crew:
+                self.walk.keep_crew_to(most_crew, weighing.prices)
             is_last = steps * self._cost_of_step > LAST_ROUND_FROM * (until - self.race.used)
             self._round(weighing, None if is_last else steps, until, lambda: self._is_settled(level))
             steps *= GROWTH
 
-    def _round(
-        self, weighing: Weighing, steps: int | None, until: float, is_done: Callable[[], bool]
-    ) -> None:
+    def _round(self, weighing: Weighing, steps: int | None, until: float, is_done: IsDone) -> None:
         """Cool over so many steps, or over all that is left if that is less."""
         race, walk, taken, done = self.race, self.walk, 0, 0.0
         began = race.used

@@ -9,7 +9,7 @@ from app.solve.search.prices import Prices, Terms
 
 # All in units of `swap_size`, so that no setting depends on the units or the size of a line.
 NOISE = (0.5, 0.07)  # at the start of a round, and at its end
-RING_NOISE = 15.0  # times as much, as a step changes the days of two whole rings
+RING_NOISE = (12.0, 4.0)  # times as much, as a step changes the days of two whole rings
 PENALTY = 100.0
 EARLIER_LEVEL = 300.0
 SOFTNESS = (0.02, 0.0005)
@@ -107,4 +107,4 @@ class Weighing:
             self.prices.follow(days)
         noise = self._swap * between(NOISE, done) + PEAK_NOISE * self._peak * self._terms.softness / len(days)
         noise = between(VALIDITY_NOISE, done) if self._seeks_validity else noise
-        return noise * (RING_NOISE if self.evaluator.problem.rings else 1)
+        return noise * (between(RING_NOISE, done) if self.evaluator.problem.rings else 1)
