@@ -3,17 +3,15 @@
 import math
 from collections.abc import Iterator, Mapping
 from functools import partial
-from typing import Any
 
 from app.insight.trials import best_plan, first_that_works
 from app.measures.hazard_kind import Easing, HazardKind
-from app.measures.measurements import with_each_value
 from app.measures.registry import hazards_of
 from app.model import Day, Line, Plan, Station
 from app.model.base import Record, exceeds
 from app.solve.budget import Budget
+from app.solve.what_if import Target, eased
 
-Target = tuple[str, str]  # a station's key, and a hazard's name
 MOST_CANDIDATES = 8
 SHARE_OF_A_TRIAL = 0.04
 
@@ -24,22 +22,6 @@ class Redesign(Record):
     reason: str = ""  # why rotation cannot make it safe
     reduction: str | None = None  # follows the station's name; None where none that was tried is enough
     is_enough: bool = True  # False where it only makes the station bearable, and a plan needs more
-
-
-def eased(line: Line, easings: Mapping[Target, Easing]) -> Line:
-    stations = {station.key: station for station in line.stations}
-    for (key, name), easing in easings.items():
-        exposure = stations[key].exposure
-        change = partial(_eased_value, hazards_of(line)[name], easing)
-        stations[key] = stations[key].changed(
-            exposure=exposure | {name: with_each_value(exposure[name], change)}
-        )
-    return line.changed(stations=tuple(stations.values()))
-
-
-def _eased_value(hazard: HazardKind, easing: Easing, given: Any) -> Any:
-    value = easing.apply(hazard.read(given, ()))
-    return value.model_dump(mode="json") if isinstance(value, Record) else value
 
 
 def _day_at(line: Line, station: Station, periods: list[int]) -> Day:

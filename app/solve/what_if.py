@@ -1,10 +1,17 @@
 """A line as it would be after a change that a planner could make."""
 
+from collections.abc import Mapping
+from functools import partial
 from itertools import count, islice
 from typing import Any
 
+from app.measures.hazard_kind import Easing, HazardKind
+from app.measures.measurements import with_each_value
 from app.measures.registry import hazards_of
 from app.model import Line, Station, Worker
+from app.model.base import Record
+
+Target = tuple[str, str]  # a station's key, and a hazard's name
 
 
 def with_limits(line: Line, *, enforced: bool) -> Line:
@@ -39,3 +46,19 @@ def with_closed(line: Line, closed: list[Station]) -> Line:
 def with_training(line: Line, worker: Worker, station: Station) -> Line:
     trained = worker.changed(skills=tuple(dict.fromkeys((*worker.skills, *station.requires))))
     return line.changed(workers=tuple(trained if each.key == worker.key else each for each in line.workers))
+
+
+def eased(line: Line, easings: Mapping[Target, Easing]) -> Line:
+    stations = {station.key: station for station in line.stations}
+    for (key, name), easing in easings.items():
+        exposure = stations[key].exposure
+        change = partial(_eased_value, hazards_of(line)[name], easing)
+        stations[key] = stations[key].changed(
+            exposure=exposure | {name: with_each_value(exposure[name], change)}
+        )
+    return line.changed(stations=tuple(stations.values()))
+
+
+def _eased_value(hazard: HazardKind, easing: Easing, given: Any) -> Any:
+    value = easing.apply(hazard.read(given, ()))
+    return value.model_dump(mode="json") if isinstance(value, Record) else value

@@ -110,3 +110,11 @@ def test_the_facts_together_allow_what_the_line_allows(seed):
     assert outcome.status == ("infeasible" if best_by_enumeration(line) is None else "optimal")
     if outcome.status == "infeasible":
         assert all(conflict.message and conflict.remedies for conflict in conflicts_of(line))
+
+
+def test_the_least_reduction_that_is_enough_is_offered():
+    # Two hours at 91 dBA are just under a day at 85 by the EU's rule; at 92 they are over.
+    stations = [{"name": "Press", "exposure": {"noise": 95}}]
+    line = make_line(stations, ["A", "B"], hazards={"noise": {"kind": "noise", "standard": "eu"}})
+    (conflict,) = conflicts_of(line)
+    assert conflict.remedies[0] == "Reduce the exposure at its source: Press at 91 dBA would do."

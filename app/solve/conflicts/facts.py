@@ -30,6 +30,7 @@ class Fact:
     impose: Callable[[Problem], None]
     workers: tuple[str, ...] = ()
     stations: tuple[str, ...] = ()
+    hazard: str | None = None
     public_text: str | None = None
     remedy: Remedy | None = field(default=None, repr=False)
 
@@ -208,4 +209,4 @@ def _hazards(line: Line) -> Iterator[Fact]:
     for name, hazard in registry.hazards_of(line).items():
         if hazard.hazard.enforce:
             impose = partial(restrict_to_limit, line, hazard)
-            yield Fact("limit", f'nobody may go over the limit for "{name}"', impose)
+            yield Fact("limit", f'nobody may go over the limit for "{name}"', impose, hazard=name)

@@ -1,5 +1,6 @@
 """What would give a line a plan: each change is tried by solving again. No limit or medical bar is ever lifted."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice
@@ -12,7 +13,7 @@ from app.solve.budget import Budget
 from app.solve.conflicts.facts import Fact, Remedy
 from app.solve.engine import solve_problem
 from app.solve.problem import build_problem
-from app.solve.what_if import with_closed, with_newcomers, with_training
+from app.solve.what_if import eased, with_closed, with_newcomers, with_training
 
 MOST_TRIED, MOST_OFFERED = 8, 3  # of one kind
 ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"]
@@ -39,7 +40,24 @@ class Remedies:
             self._newcomers(1),
             self._closings(stations, 1),
         ]
-        return self._offer(kinds)
+        limits = [fact.hazard for fact in facts if fact.hazard]
+        reductions = filter(
+            None, (self._reduction(s, name) for s in stations[:MOST_OFFERED] for name in limits)
+        )
+        return self._offer([islice(reductions, 2), *kinds])
+
+    def _reduction(self, station: Station, hazard: str) -> Remedy | None:
+        """The least reduction at one station that is enough."""
+        ladder = [
+            Remedy(
+                f"Reduce the exposure at its source: {self.line.label(station)} {easing.text} would do.",
+                partial(eased, self.line, {(station.key, hazard): easing}),
+            )
+            for easing in hazards_of(self.line)[hazard].easings(station)
+        ]
+        if not ladder or not self._is_enough(ladder[-1]):
+            return None
+        return ladder[bisect_left(ladder, True, hi=len(ladder) - 1, key=self._is_enough)]
 
     def _offer(self, kinds: Sequence[Iterable[Remedy]]) -> tuple[str, ...]:
         """Those that are enough. Where none is shown to be, the first of each kind."""
