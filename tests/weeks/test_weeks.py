@@ -171,3 +171,14 @@ def test_the_readable_week_ends_with_what_evening_out_did(tmp_path, capsys):
         0,
         ["0.125", "to", "0.125", "0", "to", "0.25"],
     )
+
+
+def test_stopping_while_evening_out_keeps_a_valid_week():
+    messages = []
+    options = Options(
+        iterations=48,
+        on_progress=lambda progress: messages.append(progress.message),
+        should_stop=lambda: messages.count("Evening out the days") > 1,
+    )
+    assert week_of(make_line(HEAVY_AND_LIGHT, ["Ana", "Ben"]), 5, options).status == "feasible"
+    assert messages.count("Evening out the days") == 2
