@@ -124,8 +124,9 @@ class Exposure:
             return f"Personal figures for {self.hazard.name} are not shown."
         nearest = self.people[0]
         dose, limit = nearest.texts
-        lead = "Highest" if nearest.dose == self.worst() else "Nearest to their limit for"
-        return f"{lead} {self.hazard.name}: {dose}" + (f", limit {limit}." if limit else ".")
+        name = self.hazard.name[:1].upper() + self.hazard.name[1:]
+        lead = "the highest is" if nearest.dose == self.worst() else "the person nearest to their limit has"
+        return f"{name}: {lead} {dose}" + (f", against a limit of {limit}." if limit else ".")
 
     @property
     def comparison(self) -> str:

@@ -1,6 +1,7 @@
 """Store → Line. What comes out holds medical data: redact it for anyone without medical access."""
 
 import datetime as dt
+from collections.abc import Container
 from dataclasses import dataclass
 
 from sqlalchemy.orm import Session
@@ -31,13 +32,15 @@ def line_on(
     *,
     events: bool = True,
     by_id: bool = False,
+    hazards: Container[str] | None = None,
 ) -> BuiltLine:
     """The line for the shift that starts on a date, without a query. Raises `InputError` if it is incomplete.
 
     `events=False` leaves out absences, loans away and closures from a time, but keeps borrowed workers.
     `by_id=True` makes each worker's and station's key its id in the tables, as text.
+    `hazards` names the only ones to keep: such a line is for a partial check, never for planning.
     """
-    return _validated(Draft(records, shift_id, date, events=events, by_id=by_id))
+    return _validated(Draft(records, shift_id, date, events=events, by_id=by_id, hazards=hazards))
 
 
 def build(

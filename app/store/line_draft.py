@@ -1,6 +1,7 @@
 """Writes a line's records as the data of a line file, for one shift and date. Nothing is validated here."""
 
 import datetime as dt
+from collections.abc import Container
 from functools import cached_property
 from typing import Any
 
@@ -32,9 +33,11 @@ class Draft:
         by_id: bool = False,
         for_export: bool = False,
         all_shifts: bool = False,
+        hazards: Container[str] | None = None,
     ) -> None:
         self.records, self.date, self.events, self.by_id = records, date, events, by_id
         self.for_export = for_export
+        self.hazards = {h: v for h, v in records.line.hazards.items() if hazards is None or h in hazards}
         self.shift = records.shift(shift_id)
         self.periods = [Period.model_construct(**period) for period in self.shift.periods]
         self.spans = lay_out(self.periods)
@@ -65,7 +68,7 @@ class Draft:
             "periods": self.shift.periods,
             "stations": list(stations.values()),
             "workers": list(workers.values()),
-            "hazards": line.hazards,
+            "hazards": self.hazards,
             "rules": line.rules | ({"hours": hours} if hours else {}),
             "pins": self._pins(workers, stations),
             "goal": line.goal,
@@ -87,8 +90,9 @@ class Draft:
             data["competence_order"] = row.competence_order
         if "exposure" in data:
             measured = data["exposure"].items()
-            hazards = self.records.line.hazards
-            data["exposure"] = {h: by_period(value, self.periods) for h, value in measured if h in hazards}
+            data["exposure"] = {
+                h: by_period(value, self.periods) for h, value in measured if h in self.hazards
+            }
         closed = set(data.pop("closed", ())) & set(self.numbers)
         closing: set[int] = set()
         for crews in self.records.station_changes if self.date else ():
@@ -121,7 +125,7 @@ class Draft:
         data |= strictest(medical)
         data["away"] = sorted({*data["away"], *self._away(row.id)} & set(self.numbers))
         for part in ("limits", "hazard_capacity", "doses"):
-            data[part] = {h: v for h, v in data.get(part, {}).items() if h in records.line.hazards}
+            data[part] = {h: v for h, v in data.get(part, {}).items() if h in self.hazards}
         data["capacities"] = {
             i: v for i, v in data.get("capacities", {}).items() if item_key(i) in self._items
         }

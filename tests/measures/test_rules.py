@@ -76,6 +76,13 @@ def test_a_misspelt_limitation_gets_a_warning():
     assert 'Did you mean "Pinching"?' in warning.message
 
 
+def test_a_well_spelt_movement_is_not_offered_another_part_of_the_body():
+    neck = {"name": "S1", "movements": {"neck extension": 1}}
+    line = make_line([neck, CALM], [{"name": "A", "limitations": {"Trunk extension": 3}}, "B"])
+    (warning,) = check(line, STAY).warnings
+    assert warning.message == 'No station lists "Trunk extension", which is entered for A.'
+
+
 @pytest.mark.parametrize(("level", "expected"), [(90, []), (90.000001, ["limit"])])
 def test_a_dose_equal_to_the_limit_is_allowed(level, expected):
     stations, hazards = (

@@ -1,6 +1,7 @@
 """Who may take which station: skills, bars and medical limitations."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -8,9 +9,11 @@ from app.measures.arrays import Bools, Problem
 from app.measures.measure import Days, Rule, listed, worked
 from app.model import Finding, Line, Station, Worker
 from app.model.base import fold, folded
+from app.model.catalogue import ABILITIES, MOVEMENTS
 from app.model.errors import suggestion
 
 HIGH, UNABLE, HIGHEST_DEMAND = 2, 3, 3
+DEFAULT_NAMES = folded(chain(*MOVEMENTS.values(), *ABILITIES.values()))
 
 
 def _finding(line: Line, worker: Worker, station: Station, rule: str, why: str, medical: bool) -> Finding:
@@ -86,7 +89,8 @@ def unmatched_names(line: Line) -> Iterator[Finding]:
         strays = [(name, movements) for name in worker.limitations if fold(name) not in known_movements]
         strays += [(name, abilities) for name in worker.cannot if fold(name) not in known_abilities]
         for name, choices in strays:
-            hint = suggestion(name, sorted(choices))
+            # A name from the default lists is spelt well: another one would be another part of the body.
+            hint = "" if fold(name) in DEFAULT_NAMES else suggestion(name, sorted(choices))
             yield Finding(
                 rule="unmatched_name",
                 message=f'No station lists "{name}", which is entered for {line.label(worker)}.{hint}',

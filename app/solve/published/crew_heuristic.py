@@ -94,13 +94,18 @@ def even_out(table: Table, stop: Stop) -> None:
                 improved = True
 
 
+def suitable_workload(line: Line, _: Options) -> Workload:
+    workload = Workload(build_problem(line.changed(goal=({"crew": 1},))))
+    if not workload.cells:
+        raise InputError("The crew heuristic needs a hazard with a daily limit, and this line has none.")
+    return workload
+
+
 def plan_fewest_workers(line: Line, options: Options) -> Result:
     parameters = read_parameters(CrewParameters, options)
     shuffles = options.iterations or parameters.shuffles
-    problem = build_problem(line.changed(goal=({"crew": 1},)))
-    workload = Workload(problem)
-    if not workload.cells:
-        raise InputError("The crew heuristic needs a hazard with a daily limit, and this line has none.")
+    workload = suitable_workload(line, options)
+    problem = workload.problem
     random, stop = np.random.default_rng(options.seed), Stop(options)
     must_work = ~problem.allowed[:, :, -1].all(axis=1)
     able = problem.allowed[:, :, :-1].any(axis=(1, 2))
@@ -140,3 +145,4 @@ def _evenest(best: Table, repeats: int, random: np.random.Generator, stop: Stop)
 
 METHODS = {"crew-heuristic": plan_fewest_workers}
 PARAMETERS = {"crew-heuristic": CrewParameters}
+GUARDS = {"crew-heuristic": suitable_workload}

@@ -100,14 +100,20 @@ def _require_rings_as_in_the_paper(problem: Problem) -> None:
     raise InputError(f"The published RGA makes rings of {cause}. The automatic method (auto) can plan it.")
 
 
-def plan_by_evolution(line: Line, options: Options) -> Result:
-    parameters, stop = read_parameters(RgaParameters, options), Stop(options)
+def suitable_problem(line: Line, options: Options) -> Problem:
+    parameters = read_parameters(RgaParameters, options)
     problem = build_problem(line)
     _require_rings_as_in_the_paper(problem)
     if parameters.elite >= parameters.population:
         raise InputError("The elite must be smaller than the population.")
     if parameters.population > (most := MOST_GENES // problem.present.size):
         raise InputError(f"For a line of this size, the population can be at most {most:,}.")
+    return problem
+
+
+def plan_by_evolution(line: Line, options: Options) -> Result:
+    parameters, stop = read_parameters(RgaParameters, options), Stop(options)
+    problem = suitable_problem(line, options)
     if not problem.present.any():
         return result_for(line, plan_from_days(line, np.full(problem.present.shape, problem.free)), "rga")
 
@@ -131,3 +137,4 @@ def plan_by_evolution(line: Line, options: Options) -> Result:
 
 METHODS = {"rga": plan_by_evolution}
 PARAMETERS = {"rga": RgaParameters}
+GUARDS = {"rga": suitable_problem}

@@ -5,9 +5,10 @@ from functools import cache
 from typing import Any
 
 from app.discovery import modules_in
-from app.model import InputError
+from app.model import InputError, Line
 from app.model.base import Record
 from app.model.validation import validated
+from app.solve import Options
 from app.web.forms import Form
 
 DESCRIPTIONS = {
@@ -92,3 +93,13 @@ def read_settings(form: Form, method: Method) -> dict[str, float | bool | str]:
         except InputError as error:
             form.add_faults(error, lambda path: f"{method.key}.{path[0]}" if path else None)
     return values
+
+
+def reject_if_unsuitable(form: Form, line: Line, options: Options) -> None:
+    """A published method's guard raises what its run would, so the planner hears it before any wait."""
+    for module in modules_in("app.solve.published"):
+        if guard := getattr(module, "GUARDS", {}).get(options.method):
+            try:
+                guard(line, options)
+            except InputError as error:
+                form.add_faults(error, lambda _: "method")

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from app.insight.aims import informative_scores
 from app.model import InputError
 from app.model.limits import MOST_TEXT_LENGTH
-from app.solve import require_complete
+from app.solve import Options, require_complete
 from app.store.building import BuiltLine, build
 from app.store.lines import shifts_of
 from app.store.plant import plant_today
@@ -19,7 +19,7 @@ from app.web.access import Db, Planner
 from app.web.forms import Form, Posted
 from app.web.lookup import StoredLine
 from app.web.planning import choices
-from app.web.planning.methods import methods
+from app.web.planning.methods import methods, reject_if_unsuitable
 from app.web.rendering import render
 from app.web.run_access import start_run
 
@@ -113,6 +113,10 @@ def plan_the_rotation(request: Request, viewer: Planner, db: Db, line: StoredLin
     if built and not form.flag("look"):
         asked, label = choices.read_line(form, built.line, choices.offered_aims(built.line, bool(line.goal)))
         options = choices.read_options(form)
+        if form.ok:
+            reject_if_unsuitable(
+                form, asked, Options(options["method"], parameters=options["method_parameters"])
+            )
         if form.ok:
             typed = _to_remember(form)
             return start_run(

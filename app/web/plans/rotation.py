@@ -6,6 +6,7 @@ from app.insight.aims import goal_in_words, informative_scores
 from app.insight.exposure import summaries
 from app.insight.verdict import Verdict, verdict_on
 from app.measures import registry
+from app.store.plant import get_plant
 from app.store.tables.lines import ShiftRow
 from app.web.access import Db, Planner
 from app.web.planning.methods import methods
@@ -16,6 +17,7 @@ from app.web.run_access import load_plan
 
 router = APIRouter(prefix="/plans/{plan_id}")
 ONLY_WHERE_ASKED_FOR = {"misfit", "shortfall", "turnover", "peak_fatigue", "spread"}
+UNCHECKED = "This plan could not be checked in full against today's data."
 OUTDATED = Verdict(
     "error",
     "This plan no longer keeps all the rules, so it must not be used.",
@@ -31,11 +33,16 @@ def rotation(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = 
     stopped = view.run.stop_requested and view.result.method != "by hand"
     shown = (informative_scores(view.line) - ONLY_WHERE_ASKED_FOR) | view.line.goal_scores
     rows = view.result.plan or view.result.draft
+    verdict = verdict_on(view.result, before, stopped=stopped)
+    if stale.violations:
+        verdict = OUTDATED
+    elif stale.unchecked:
+        verdict = Verdict("warn", UNCHECKED, f"{stale.unchecked} Plan again before you rely on it.")
     return render(
         request,
         "plans/rotation.html",
         view=view,
-        verdict=OUTDATED if stale.violations else verdict_on(view.result, before, stopped=stopped),
+        verdict=verdict,
         stale=stale,
         scores={name: value for name, value in view.result.scores.items() if name in shown},
         before=before,
@@ -61,6 +68,7 @@ def sheet(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = "")
         view=view,
         stale=stale,
         shift=db.get(ShiftRow, view.shift_id) if view.shift_id else None,
+        paper_size=get_plant(db).paper,
         by=by if by in ("station", "both") else "worker",
         waived=any(finding.waived for finding in view.true_result.warnings),
     )

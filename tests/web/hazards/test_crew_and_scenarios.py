@@ -26,7 +26,7 @@ def test_how_many_people_in_a_browser(database, planner, page_as):
     assert "People needed 5 Proven" in text and "89.67 dBA" in text
     assert "MC2 at 91 dBA would save one worker: 4 instead of 5" in text
     page.get_by_role("link", name="Each person's dose").click()
-    assert "Highest noise: 89.67 dBA, limit 90.00 dBA" in page.inner_text("main")
+    assert "Noise: the highest is 89.67 dBA, against a limit of 90.00 dBA" in page.inner_text("main")
     last = page.get_by_role("group", name="noise by worker").get_by_role("link").last
     name = last.inner_text()
     last.click()

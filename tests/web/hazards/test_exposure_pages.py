@@ -29,7 +29,7 @@ def test_the_page_says_that_rotation_raises_the_mean(database, planner, page):
 def test_a_dose_a_hair_over_its_limit_looks_over(database, planner, page):
     plan = stored_plan(database, line_with(OSHA, [90.0004], (240, 240)), {"Ana": ("S0", "S0")})
     text = words(planner.get(f"{plan}/{page}"))
-    assert "Highest h: 90.0004 dBA, limit 90.0000 dBA" in text
+    assert "H: the highest is 90.0004 dBA, against a limit of 90.0000 dBA" in text
     assert "Do not use it" in text and "Over the limit" in text and "100.1 %" in text
     assert "100.0 %" not in text and "Everyone stays within" not in text
 
@@ -108,7 +108,7 @@ def test_namesakes_and_markup_in_names(database, planner):
     plan = stored_plan(database, line, {"007": ("S0", "S1"), "008": ("S1", "S0")})
     for page in (planner.get(f"{plan}/exposure"), planner.get(f"{plan}/report")):
         assert "Ana <b> (007)" in words(page) and "Ana <b> (008)" in words(page)
-        assert "Highest <i>din</i> & {}:" in words(page)
+        assert "<i>din</i> & {}: the highest is" in words(page)
         assert "<b>" not in page.text and "<i>" not in page.text
 
 
@@ -134,7 +134,7 @@ def test_days_with_no_dose_no_limit_or_no_work_can_be_shown(database, nurse, kin
         plan = stored_plan(database, line.changed(name=f"Line {number}"), {"Ana": day, "Ben": (None, None)})
         for page in ("exposure", "report"):
             text = words(nurse.get(f"{plan}/{page}"))
-            assert ("Highest h:" if any(day) else "Nobody works in this plan") in text
+            assert ("H: the highest is" if any(day) else "Nobody works in this plan") in text
             assert not re.search(r"\b(nan|inf)\b|need medical access", text)
 
 

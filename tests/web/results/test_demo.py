@@ -25,6 +25,8 @@ def test_the_demo_is_planned_and_published_and_every_tab_opens(app, database, no
     assert "Where do you like to work?" in nobody.get(link).text
     planner = signed_in(app, "planner")
     assert verdict(planner.get("/plans/1")).startswith("All rules are kept; fatigue is")
+    assert "Pump assembly" in planner.get("/plans/1").text  # the addresses under "Where to begin"
+    assert "Casting finishing" in planner.get("/lines/2/crew").text
     assert "Pump assembly" in signed_in(app, "supervisor").get("/today").text
 
     waiting, seen = ["/lines/1", "/plans/1"], set()

@@ -125,6 +125,19 @@ def test_an_aim_without_data_and_another_lines_shift_are_refused(database, plann
     assert last_run(database) is None
 
 
+@pytest.mark.parametrize(
+    ("choices", "cause"),
+    [
+        ({"method": "rga", "rotation": "cyclic"}, "3 workers do not divide into rings of 2"),
+        ({"method": "crew-heuristic"}, "needs a hazard with a daily limit"),
+    ],
+)
+def test_a_method_that_cannot_take_the_line_is_refused_on_the_form(database, planner, choices, cause):
+    line_id = stored(database, make_line(STATIONS, ["Ana", "Ben", "Cy"])).line_id
+    assert cause in error_at(ask(planner, line_id, **choices), "method")
+    assert last_run(database) is None
+
+
 def test_every_published_method_is_offered(planner, imported):
     page = planner.get(f"/lines/{imported.line_id}/plan").text
     assert all(f'name="method" value="{method}"' in page for method in published_methods())

@@ -5,9 +5,12 @@ import pytest
 
 from app.insight.verdict import verdict_on
 from app.model import Result
+from app.store.lines import set_periods
+from app.store.plant import save_plant
 from app.store.tables.limitations import LimitationRow
+from app.store.tables.lines import LineRow, ShiftRow
 from app.store.tables.runs import PlanRow
-from app.store.tables.workers import WorkerRow
+from app.store.tables.workers import MemberRow, WorkerRow
 from app.web.charts.floor import BOX_WIDTH
 from tests.support import case, make_line, published_plan
 from tests.web.hazards.pages import stored, words
@@ -169,6 +172,41 @@ def test_a_later_limitation_withdraws_the_verdict_and_the_sheet(database, planne
     assert "no longer keeps all the rules" in verdict(page)
     assert "Ben may not" in words(page)
     assert "flexion" not in page.text
+
+
+def add_a_worker(db, line):
+    db.add(newcomer := WorkerRow(name="Cy"))
+    db.flush()
+    db.add(MemberRow(line_id=line.id, worker_id=newcomer.id, place=9))
+
+
+def add_an_unmeasured_hazard(db, line):
+    line.hazards = {"noise": {"kind": "noise", "standard": "eu"}}
+
+
+def add_a_period(db, line):
+    shift = db.query(ShiftRow).one()
+    set_periods(db, shift, [*shift.periods, {"start": "20:00", "end": "21:00"}])
+
+
+@pytest.mark.parametrize("change", [add_a_worker, add_an_unmeasured_hazard, add_a_period])
+def test_another_change_to_the_line_does_not_hide_a_later_limitation(database, planner, swap, change):
+    with database.write() as db:
+        change(db, db.query(LineRow).one())
+    assert "could not be checked in full" in verdict(planner.get(swap))
+    assert "could not be checked in full" in words(planner.get(f"{swap}/report"))
+    with database.write() as db:
+        ben = db.query(WorkerRow).filter_by(name="Ben").one()
+        db.add(LimitationRow(worker_id=ben.id, starts=dt.date(2020, 1, 1), limitations={"arm flexion": 3}))
+    for tab in ("", "/groups", "/paths", "/scores", "/exposure", "/wishes", "/report", "/sheet"):
+        assert words(planner.get(swap + tab)).count("no longer keeps all the rules") == 1, tab
+    assert "Ben may not work at Press" in words(planner.get(swap))
+
+
+def test_the_sheet_takes_the_plants_paper(database, planner, swap):
+    with database.write() as db:
+        save_plant(db, name="Plant", time_zone="UTC", units="us", paper="letter")
+    assert '<body class="bare wide letter"' in planner.get(f"{swap}/sheet").text
 
 
 def test_queries_do_not_grow_with_the_line(database, planner):
