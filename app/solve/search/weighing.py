@@ -1,9 +1,12 @@
 """Puts a goal level, the levels before it, the ceilings and the rules on one scale for the search."""
 
+from collections.abc import Callable, Iterator
+from functools import partial
+
 import numpy as np
 
-from app.measures.arrays import Ints
-from app.solve.days import Offers, whole_plan
+from app.measures.arrays import Floats, Ints
+from app.solve.days import Days, Offers, whole_plan
 from app.solve.evaluate import Evaluator, Level
 from app.solve.search.prices import Prices, Terms
 
@@ -12,7 +15,7 @@ NOISE = (0.5, 0.07)  # at the start of a round, and at its end
 RING_NOISE = (12.0, 4.0)  # times as much, as a step changes the days of two whole rings
 PENALTY = 100.0
 EARLIER_LEVEL = 300.0
-SOFTNESS = (0.02, 0.0005)
+SOFTNESS = (0.5, 0.003)
 PEAK_NOISE = 1.0
 # While no valid plan is known a broken rule costs 1, and a dose 1 % over its ceiling costs 0.1.
 VALIDITY_NOISE = (0.3, 0.01)
@@ -26,14 +29,22 @@ def swap_size(evaluator: Evaluator, level: Level, days: Ints) -> float:
     if not weights:
         return 0.0
     prices = Prices(evaluator, Terms(weights, penalty=0, overdose=0), days)
-    workers = np.unique(np.linspace(0, len(days) - 1, SAMPLE).astype(np.intp))
-    sizes = []
-    for taken in np.eye(days.shape[1], dtype=bool)[:: -(-days.shape[1] // 4)]:
-        change = prices.whole(Offers(workers, days[workers], days[workers], taken))
-        change -= change.diagonal().copy()[:, None]
-        sizes.append(np.abs(change + change.T).mean())
-    size = float(np.mean(sizes))
+    size = float(np.mean([np.abs(change + change.T).mean() for change in _changes(prices.whole, days)]))
     return size if size > 1e-12 else 0.01 * max(map(abs, weights.values()))
+
+
+def peak_swap_share(evaluator: Evaluator, name: str, days: Ints) -> float:
+    """The same for one worker's load, as a share of the peak."""
+    size = np.mean([np.abs(change).mean() for change in _changes(partial(evaluator.highest, name), days)])
+    return float(np.clip(size / (abs(evaluator.score(name, days)) or 1.0), 1e-3, 1))
+
+
+def _changes(price: Callable[[Days], Floats], days: Ints) -> Iterator[Floats]:
+    """For a sample of periods and workers, what it does to a's price to take over one period of b's."""
+    workers = np.unique(np.linspace(0, len(days) - 1, SAMPLE).astype(np.intp))
+    for taken in np.eye(days.shape[1], dtype=bool)[:: -(-days.shape[1] // 4)]:
+        prices = price(Offers(workers, days[workers], days[workers], taken))
+        yield prices - prices.diagonal()[:, None]
 
 
 def is_crew(level: Level) -> bool:
@@ -53,8 +64,9 @@ class Weighing:
         self._swap = swap_size(evaluator, goal, days)
         peaks = evaluator.peaks_in(goal).items()
         self._peak = sum(weight * abs(evaluator.score(name, days)) for name, weight in peaks)
+        self._peak_swap = max((peak_swap_share(evaluator, name, days) for name, _ in peaks), default=1.0)
         self._seeks_validity = level is None
-        unit = self._swap + self._peak * SOFTNESS[0] or 1.0
+        unit = self._swap + self._peak * self._peak_swap * SOFTNESS[0] or 1.0
         self._weights = dict(goal)
         self._caps: dict[str, float] = {}
         self._multipliers: dict[int, float] = {}
@@ -94,7 +106,7 @@ class Weighing:
 
     def follow(self, days: Ints, done: float) -> float:
         """Bring the prices up to date with the plan, and give the noise for this point of the round."""
-        self._terms.softness = between(SOFTNESS, done)
+        self._terms.softness = self._peak_swap * between(SOFTNESS, done)
         for number, first in self._first_multipliers.items():
             ceiling = self.evaluator.problem.ceilings[number]
             factor = 1.3 if self.evaluator.value(ceiling.weights, days) > ceiling.most else 0.8
