@@ -28,8 +28,9 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
         openapi_url=None,
         dependencies=[Depends(guard_forms)],
         form_limits=limits.FORM_LIMITS,
-        exception_handlers={HTTPException: error_response, RequestValidationError: error_response},
     )
+    for error in (HTTPException, RequestValidationError):
+        app.add_exception_handler(error, error_response)
     attach(app, settings, database)
     app.add_middleware(Gate)
     # Pages are not compressed: their size would leak the secrets in them to an eavesdropper (BREACH).

@@ -1,7 +1,6 @@
 """A rotation as plants keep it in a spreadsheet: a row for each worker, or a row for each station."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
@@ -9,7 +8,7 @@ from app.files.tables.reader import read_tables
 from app.files.tables.spelling import clock, quoted, shown
 from app.files.tables.table import Cell, Place, Row, Table
 from app.model import Fault, InputError, Line, Plan, Station, Worker
-from app.model.base import fold
+from app.model.base import fold, without_accents
 from app.model.errors import MOST_FAULTS_SHOWN, suggestion
 
 NOBODY_OR_NOWHERE = {"", "-", "–", "—", "free", "away", "off", "absent", "closed", "nobody", "none"}
@@ -17,7 +16,7 @@ MOST_HEADING_ROWS = 5
 
 
 def _plain(text: str) -> str:
-    return "".join(c for c in unicodedata.normalize("NFKD", fold(text)) if not unicodedata.combining(c))
+    return without_accents(fold(text))
 
 
 class _Names:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from app.measures.registry import direction
 from app.model import Assessment, Line, Plan, Worker
-from app.solve.front import direction
 
 
 @dataclass(frozen=True)

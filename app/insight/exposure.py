@@ -6,11 +6,11 @@ from functools import cached_property
 from statistics import fmean
 
 from app.measures.hazard_kind import HazardKind
-from app.measures.measure import listed
 from app.measures.registry import hazards_of
 from app.measures.rules.exposure import daily_dose
 from app.model import Day, Line, Plan, Worker
 from app.model.base import exceeds
+from app.wording import listed
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,8 @@ from collections.abc import Iterable
 
 from app.insight.hour_rules import Bound, Conditional, HourRules
 from app.insight.rule_sampling import Reliability
-from app.measures.measure import listed
 from app.model import Line
-
-
-def hours(minutes: int) -> str:
-    whole, rest = divmod(minutes, 60)
-    return f"{whole} h {rest} min" if whole and rest else f"{whole} h" if whole else f"{rest} min"
+from app.wording import duration, listed
 
 
 def names(line: Line, stations: Iterable[int], joint: str = "and") -> str:
@@ -23,10 +18,10 @@ def _amount(line: Line, least: int | None, most: int | None) -> str:
     if most == 0:
         return "no time"
     if least and least == most:
-        return f"exactly {hours(least)}"
+        return f"exactly {duration(least)}"
     if most is None or most >= sum(span.real_minutes for span in line.spans):
-        return f"at least {hours(least)}" if least else "any time"
-    return f"between {hours(least)} and {hours(most)}" if least else f"at most {hours(most)}"
+        return f"at least {duration(least)}" if least else "any time"
+    return f"between {duration(least)} and {duration(most)}" if least else f"at most {duration(most)}"
 
 
 def _phrase(line: Line, bound: Bound) -> str:
@@ -68,7 +63,7 @@ def sentences(line: Line, rules: HourRules) -> list[str]:
     return told + [sentence_for(line, rule) for rule in further]
 
 
-def share_in_words(count: int, samples: int) -> str:
+def share_of_samples(count: int, samples: int) -> str:
     """Rounded down, so that a few failures never read as 100 %."""
     percent = 100 * count // samples
     return f"{percent}\u00a0%" if percent or not count else "under 1\u00a0%"
@@ -80,9 +75,9 @@ def reliability_in_words(sampled: Reliability, within: float) -> str:
         return "The run was stopped before these rules were tried out. Check every plan that is made by them."
     tried = f"Of {count} random plans that follow these rules and the line's own,"
     near = f"came within {100 * within:g}\u00a0% of the best plan"
-    near = f"{share_in_words(sampled.near_best, count)} {near}"
+    near = f"{share_of_samples(sampled.near_best, count)} {near}"
     if not sampled.has_limits:
-        without = share_in_words(sampled.unguided_near_best, count)
+        without = share_of_samples(sampled.unguided_near_best, count)
         return (
             f"{tried} {near}, against {without} without the rules. The line has no exposure limits to keep."
         )
@@ -92,7 +87,7 @@ def reliability_in_words(sampled: Reliability, within: float) -> str:
         else "A sample is no proof: have a plan checked when you can."
     )
     return (
-        f"{tried} {share_in_words(sampled.within_limits, count)} kept everyone within their limits, against "
-        f"{share_in_words(sampled.unguided_within_limits, count)} without the rules. {caution} "
+        f"{tried} {share_of_samples(sampled.within_limits, count)} kept everyone within their limits, against "
+        f"{share_of_samples(sampled.unguided_within_limits, count)} without the rules. {caution} "
         f"Of the same plans, {near}."
     )

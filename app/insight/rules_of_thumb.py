@@ -15,9 +15,9 @@ from app.insight.hour_rules import (
     period_minutes,
 )
 from app.insight.rule_sampling import Reliability, sample_reliability
-from app.insight.rule_sentences import hours, names, sentence_for
+from app.insight.rule_sentences import names, sentence_for
 from app.measures.arrays import Bools, Ints, Problem
-from app.measures.measure import listed, worked
+from app.measures.measure import worked
 from app.measures.redaction import redact
 from app.model import Finding, HourRule, Line, Plan
 from app.model.base import TOLERANCE, Record
@@ -27,6 +27,7 @@ from app.solve.options import Options, Progress
 from app.solve.pool import Pool, part_of
 from app.solve.problem import build_problem
 from app.solve.twins import identical_workers
+from app.wording import duration, listed
 
 RULE = "rule_of_thumb"
 Numbers = Mapping[str, int]
@@ -119,7 +120,7 @@ def _departures(line: Line, rules: HourRules, minutes: Ints, excused: bool) -> I
     for bound in (*rules.single, *rules.combined):
         if not (bound.changed(least=None) if excused else bound).holds(minutes):
             spent = int(minutes[list(bound.stations)].sum())
-            yield f"has {hours(spent) if spent else 'no time'}, against the rule “{sentence_for(line, bound)}”"
+            yield f"has {duration(spent) if spent else 'no time'}, against the rule “{sentence_for(line, bound)}”"
     for conditional in rules.conditional:
         if not excused and not conditional.holds(minutes):
             yield f"departs from the rule “{sentence_for(line, conditional)}”"

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from app.measures import registry
-from app.measures.measure import listed
 from app.model import Finding, Result
+from app.wording import listed
 
 COMPARED = ("fatigue", "risk", "peak")  # the first that a line has is set against no rotation
 WAIVED = {

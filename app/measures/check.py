@@ -5,13 +5,14 @@ import statistics
 from collections.abc import Container, Iterator
 
 from app.measures import registry
-from app.measures.measure import Days, listed
+from app.measures.measure import Days
 from app.measures.rules.cyclic import find_groups
 from app.measures.rules.eligibility import unmatched_names
 from app.measures.rules.exposure import daily_dose
 from app.model import Assessment, Day, Finding, Line, Plan, Worker
 from app.model.dated import line_on
 from app.model.line import per_line
+from app.wording import listed
 
 
 def check(line: Line, plan: Plan, only: Container[str] | None = None) -> Assessment:

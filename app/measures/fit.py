@@ -53,7 +53,7 @@ def item_key(name: str) -> str:
     return _PAPERS_SPELLINGS.get(fold(name), fold(name))
 
 
-def demand_from_frequency(per_minute: float) -> int:
+def item_score_from_frequency(per_minute: float) -> int:
     """Table 2. A value on the edge of two bands takes the higher."""
     return 6 if per_minute > 30 else 3 if per_minute >= 15 else 2 if per_minute >= 5 else 1
 
@@ -69,7 +69,7 @@ def demands_of(station: Station) -> dict[str, int]:
     for name, score in (station.movements or {}).items():
         scores[item_key(name)] = DEMAND_BY_MOVEMENT_SCORE[math.ceil(score)]
     scores |= {
-        item_key(name): demand_from_frequency(rate) for name, rate in (station.frequencies or {}).items()
+        item_key(name): item_score_from_frequency(rate) for name, rate in (station.frequencies or {}).items()
     }
     return scores | {item_key(name): score for name, score in station.demands.items()}
 

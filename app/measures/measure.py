@@ -42,15 +42,3 @@ def changeovers(day: Day) -> Iterator[tuple[int, Station, Station]]:
         before = day[period - 1] if period else None
         if before is not None:
             yield period, before, station
-
-
-def listed(names: Iterable[str], joint: str = "and", most: int = 8) -> str:
-    """ "A, B and C", cut short where the list is long."""
-    parts = list(names)
-    if len(parts) > most:
-        parts[most - 1 :] = [f"{len(parts) - most + 1} others"]
-    return f"{', '.join(parts[:-1])} {joint} {parts[-1]}" if len(parts) > 1 else "".join(parts)
-
-
-def people(count: int) -> str:
-    return "1 person" if count == 1 else f"{count} people"

@@ -25,6 +25,15 @@ def score_labels() -> dict[str, str]:
     return {name: score.label for name, score in scores().items()} | WHOLE_PLAN_SCORES
 
 
+def higher_is_better(score: str) -> bool:
+    return score in scores() and scores()[score].higher_is_better
+
+
+def direction(score: str) -> float:
+    """The weight that turns a score into one to minimise."""
+    return -1.0 if higher_is_better(score) else 1.0
+
+
 @cache
 def rules() -> tuple[Rule, ...]:
     return tuple(rule for module in modules_in("app.measures.rules") for rule in module.RULES)

@@ -1,7 +1,7 @@
 """What all parts of a line share: frozen records, and the kinds of value in them."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Annotated, Any, Self
 
@@ -46,7 +46,8 @@ class Record(BaseModel):
         """A copy with some fields replaced, unvalidated. Unlike `model_copy`, it drops cached values."""
         values = {name: getattr(self, name) for name in self.__pydantic_fields__}
         values |= (self.model_extra or {}) | changes
-        return self.model_construct(self.model_fields_set | set(changes), **values)
+        construct: Callable[..., Self] = self.model_construct  # the mypy plugin misreads its signature
+        return construct(self.model_fields_set | set(changes), **values)
 
 
 def _stop_at_first_fault(schema: Any) -> None:
@@ -63,6 +64,10 @@ def _stop_at_first_fault(schema: Any) -> None:
 def fold(name: str) -> str:
     """The form in which movement, skill and risk names are compared: no case, no spacing."""
     return "".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())
+
+
+def without_accents(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
 
 
 def folded(names: Iterable[str]) -> frozenset[str]:

@@ -40,7 +40,8 @@ def line_on(line: Line, date: dt.date | None = None) -> Line:
     if not line.changes:
         return line if date == line.date else line.changed(date=date)
     dates = _dates_touched(line, date)
-    of_worker, of_station = defaultdict(list), defaultdict(list)
+    of_worker: dict[str | None, list[DatedChange]] = defaultdict(list)
+    of_station: dict[str | None, list[DatedChange]] = defaultdict(list)
     for change in line.changes:
         if any(change.holds_on(touched) for touched in dates):
             (of_worker[change.worker] if change.worker else of_station[change.station]).append(change)

@@ -4,7 +4,7 @@ import datetime as dt
 from collections import Counter
 from collections.abc import Callable, Mapping
 from functools import cached_property, wraps
-from typing import Annotated, Any, Literal, TypeVar, cast
+from typing import Annotated, Literal, TypeVar, cast
 
 from pydantic import Field
 
@@ -85,7 +85,7 @@ def per_line(derive: Callable[[Line], Derived]) -> Callable[[Line], Derived]:
 
     @wraps(derive)
     def cached(line: Line) -> Derived:
-        known = cast(dict[str, Any], line.__dict__)
+        known = line.__dict__
         if slot not in known:
             known[slot] = derive(line)
         return cast(Derived, known[slot])

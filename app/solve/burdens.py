@@ -95,7 +95,8 @@ class _Burden:
 
     def price(self, people: Ints | slice, totals: Floats) -> Floats:
         """A square, so the worst off count most. It never falls, so nobody is loaded for evenness' sake."""
-        return self.importance[people] * np.maximum(self.standing(people, totals) - self.floor, 0) ** 2
+        above: Floats = np.maximum(self.standing(people, totals) - self.floor, 0)
+        return self.importance[people] * above**2
 
 
 class Ledger:

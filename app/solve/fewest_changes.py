@@ -54,4 +54,5 @@ def _thinned(problem: Problem, kept: Bools) -> Bools:
     gaps = (kept & problem.allowed).sum(axis=0) < np.pad(problem.need, ((0, 0), (0, 1)))
     sample = np.random.default_rng(0).random(kept.shape[::2]) < MOST_CELLS / 3 / problem.allowed.sum()
     sample[:, -1] = True
-    return problem.allowed & (kept | gaps | sample[:, None])
+    wanted: Bools = kept | gaps | sample[:, None]
+    return problem.allowed & wanted

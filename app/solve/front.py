@@ -14,6 +14,7 @@ from typing import Any
 
 from app.measures import registry
 from app.measures.arrays import Ceiling, Ints
+from app.measures.registry import direction
 from app.model import InputError, Line, Result
 from app.model.dated import line_on
 from app.model.errors import suggestion
@@ -63,11 +64,6 @@ def comparable_scores(line: Line) -> dict[str, str]:
     if any(math.isfinite(hazard.limit(worker)) for hazard in hazards for worker in line.workers):
         names |= {"peak", "spread"}
     return {name: label for name, label in registry.score_labels().items() if name in names}
-
-
-def direction(score: str) -> float:
-    """The weight that turns a score into one to minimise."""
-    return -1.0 if score in registry.scores() and registry.scores()[score].higher_is_better else 1.0
 
 
 def require_comparable(line: Line, between: Sequence[str]) -> None:

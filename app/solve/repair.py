@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.measures.arrays import Ints, Problem
-from app.measures.measure import listed, people
 from app.measures.rules.cyclic import find_groups
 from app.measures.worked_time import Waiver
 from app.model import Conflict, Finding, Line, Plan, Result
@@ -21,6 +20,7 @@ from app.solve.options import Options
 from app.solve.proof.methods import is_plainly_impossible
 from app.solve.proof.program import Effort
 from app.solve.rest_of_day import RestOfDay, frozen
+from app.wording import listed, people
 
 DEFAULT_SECONDS = 1.0
 MOST_SECONDS_FOR_A_FIRST_PLAN = 10  # unless a time was asked for: an answer matters more than the clock

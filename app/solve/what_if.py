@@ -35,7 +35,7 @@ def with_newcomers(line: Line, number: int) -> Line:
     return line.changed(workers=(*line.workers, *added))
 
 
-def with_closed(line: Line, closed: list[Station]) -> Line:
+def with_closed_all_day(line: Line, closed: list[Station]) -> Line:
     keys = {station.key for station in closed}
     return line.changed(
         stations=tuple(s.changed(crew=0, max_crew=None) if s.key in keys else s for s in line.stations),

@@ -25,7 +25,7 @@ class BuiltLine:
     station_keys: dict[int, str]
 
 
-def line_on(
+def build_from(
     records: LineRecords,
     shift_id: int | None = None,
     date: dt.date | None = None,
@@ -47,7 +47,7 @@ def build(
     session: Session, line: LineRow | int, shift: ShiftRow | int | None = None, date: dt.date | None = None
 ) -> BuiltLine:
     records = load_line(session, line, date or dt.date.max, date or dt.date.max)
-    return line_on(records, _id_of(shift), date)
+    return build_from(records, _id_of(shift), date)
 
 
 def build_line(

@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.files.workbook.contents import key_of
 from app.model.base import fold, folded
 from app.model.worker import MEDICAL_KEYS
 from app.store.import_medical import add_unreviewed, replace_uploaded
@@ -21,10 +22,6 @@ from app.store.workers import next_member_place, ranking_rows, tiers, worker_key
 Data = Mapping[str, Any]
 ONE_DAY = dt.timedelta(days=1)  # a night shift reaches into tomorrow
 STORED_KEYS = {"name", "id", "skills", "away", "barred", "ranking", *MEDICAL_KEYS}
-
-
-def key_of(entry: Data) -> str:
-    return str(entry.get("id") or entry["name"])
 
 
 def match_workers(session: Session, line_id: int | None, entries: Sequence[Data]) -> dict[str, WorkerRow]:

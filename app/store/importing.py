@@ -9,11 +9,12 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.files.line_file import line_to_data
+from app.files.workbook.contents import key_of
 from app.measures.measurements import by_clock, by_period
 from app.model import InputError, Line, Period
 from app.model.worker import MEDICAL_KEYS
 from app.store.import_preview import Change, Imported, assign
-from app.store.import_workers import WorkerImport, key_of, match_workers
+from app.store.import_workers import WorkerImport, match_workers
 from app.store.line_records import LineRecords
 from app.store.lines import add_shift, create_line, line_named, set_periods, shift_name, shifts_of
 from app.store.references import translated
@@ -45,15 +46,6 @@ def import_line(
     return import_data(
         session, data, medical_access=medical_access, line_id=line_id, shift_id=shift_id, new_line=new_line
     )
-
-
-def preview_import(session: Session, line: Line, **options: Any) -> Imported:
-    """What `import_line` would do. It does it and takes it back, so it needs a session that may write."""
-    attempt = session.begin_nested()
-    try:
-        return import_line(session, line, **options)
-    finally:
-        attempt.rollback()
 
 
 def import_data(

@@ -16,7 +16,7 @@ from app.model.periods import clock_text, lay_out
 from app.model.result import PlanRows
 from app.model.splitting import joined, laid_on, periods_before, shift_minute, source_periods, split_at
 from app.solve import require_complete
-from app.store.building import BuiltLine, line_on
+from app.store.building import BuiltLine, build_from
 from app.store.line_records import LineRecords
 from app.store.other_work import arrival, elsewhere
 from app.store.rota import Rota, Team
@@ -123,7 +123,7 @@ def _undisturbed(records: LineRecords, offer: Offer, date: dt.date) -> Line:
     if has_other_times(shift, offer.periods):
         times = [PeriodRow(start=period.start, end=period.end) for period in joined(offer.periods)]
         records = replace(records, shifts=[ShiftRow(id=shift.id, name=shift.name, period_rows=times)])
-    line = line_on(records, shift.id, date, events=False, by_id=True).line
+    line = build_from(records, shift.id, date, events=False, by_id=True).line
     require_complete(line)
     uses = Counter(worker.name for worker in line.workers)
     workers = (

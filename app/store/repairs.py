@@ -8,7 +8,6 @@ from typing import Any
 
 from sqlalchemy.orm import Session
 
-from app.measures.measure import listed
 from app.measures.worked_time import waiver_of
 from app.model import Finding
 from app.model.changes import Change, changes_between, with_closed
@@ -20,6 +19,7 @@ from app.store.publishing import change_minute, teams_on
 from app.store.rota import Rota, instant, minute_at
 from app.store.tables.events import StationChangeRow
 from app.store.tables.published import PublishedDayRow
+from app.wording import listed
 
 TIME_TO_ACCEPT = dt.timedelta(minutes=10)  # after its first move was due, a repair is worked out anew
 

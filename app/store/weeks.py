@@ -7,7 +7,7 @@ from dataclasses import replace
 from sqlalchemy.orm import Session
 
 from app.model.calendar import History
-from app.store.building import BuiltLine, line_on
+from app.store.building import BuiltLine, build_from
 from app.store.exposure import recent_history
 from app.store.line_records import load_line
 from app.store.other_work import with_other_work
@@ -19,7 +19,7 @@ def build_days(
     """`dates` are in order. Raises `InputError` where the line is incomplete."""
     records = load_line(session, line_id, dates[0], dates[-1])
     histories = recent_history(session, list(records.workers), dates[0])
-    days = [line_on(records, shift_id, date) for date in dates]
+    days = [build_from(records, shift_id, date) for date in dates]
     return [_with_history(replace(day, line=with_other_work(session, day)), histories) for day in days]
 
 

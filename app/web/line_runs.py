@@ -7,13 +7,12 @@ from sqlalchemy.orm import Session
 from app.model import InputError
 from app.store.building import BuiltLine, build
 from app.store.lines import shifts_of
+from app.store.tables.base import LARGEST_ID
 from app.store.tables.lines import LineRow
 from app.store.tables.runs import RunRow
 from app.store.viewer import Viewer
 from app.web.forms import Form
 from app.web.run_access import RunView, load_run
-
-MOST_ID = 2**31 - 1
 
 
 def shift_choices(db: Session, line: LineRow) -> list[tuple[int, str]]:
@@ -39,7 +38,7 @@ def finished_run(
     """The run that is asked for, or else the line's latest of this kind, if there is one."""
     query = select(RunRow.id).where(RunRow.line_id == line.id, RunRow.kind == kind, RunRow.state == "done")
     if run_id is not None:
-        query = query.where(RunRow.id == min(max(run_id, 0), MOST_ID))
+        query = query.where(RunRow.id == min(max(run_id, 0), LARGEST_ID))
     found = db.scalar(query.order_by(RunRow.id.desc()).limit(1))
     if found is None and run_id is not None:
         raise HTTPException(404, f"{line.name} has no such finished run.")

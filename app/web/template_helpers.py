@@ -11,6 +11,7 @@ from starlette.requests import Request
 
 from app.measures.hazard_scale import share_in_words
 from app.model import Finding, Line, Pin, Plan, Station, Worker
+from app.wording import duration, plural
 
 STATION_COLOURS = 12  # the classes st-0 … st-11 in plans.css
 
@@ -31,19 +32,10 @@ def of_limit(share: float | None) -> str:
     return "–" if share is None else share_in_words(share, 0)
 
 
-def duration(minutes: float) -> str:
-    hours, rest = divmod(round(minutes), 60)
-    return f"{hours} h {rest} min" if hours and rest else f"{hours} h" if hours else f"{rest} min"
-
-
 def day(date: dt.date | None, long: bool = False) -> str:
     if date is None:
         return "–"
     return f"{date:%A} {date.day} {date:%B %Y}" if long else f"{date:%a} {date.day} {date:%b %Y}"
-
-
-def plural(count: int, one: str, many: str = "") -> str:
-    return f"{count} {one if count == 1 else many or one + 's'}"
 
 
 def attributes(values: Mapping[str, object]) -> Markup:

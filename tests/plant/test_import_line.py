@@ -6,7 +6,7 @@ from sqlalchemy import func, select
 from app.files.line_file import line_to_data, parse_line
 from app.measures.redaction import redact
 from app.store.building import build_line, export_line
-from app.store.importing import import_data, import_line, preview_import
+from app.store.importing import import_data, import_line
 from app.store.limitations import blank_record
 from app.store.lines import shifts_of
 from app.store.tables.lines import LineRow
@@ -70,6 +70,15 @@ LIMITED = line_data(
     [{"name": "Pinch", "movements": {"pinching": 2}}, {"name": "Easy", "movements": {}}],
     [{"name": "Ana", "id": "1", "limitations": {"pinching": 3}}, {"name": "Bo", "id": "2"}],
 )
+
+
+def preview_import(session, line, **options):
+    """What the import reports. It is taken back, as on the preview page."""
+    attempt = session.begin_nested()
+    try:
+        return import_line(session, line, **options)
+    finally:
+        attempt.rollback()
 
 
 def count(session, table):

@@ -115,5 +115,5 @@ def test_pins_absences_fixed_posts_and_working_time_hold():
 
 
 def test_a_misspelt_setting_is_refused():
-    with pytest.raises(InputError, match='rotate: is not a setting.*"rotation"'):
+    with pytest.raises(InputError, match=r'rotate: is not a setting.*"rotation"'):
         solve(case("preferences-fixed"), Options(method="gs-preferences", parameters={"rotate": True}))

@@ -21,12 +21,15 @@ def spread(shape: Shape, value: Any, path: Path = (), open_up: bool = False) -> 
             for key, entry in value.items():
                 yield from spread(shape[key], entry, (*path, key))
             return
-    elif isinstance(value, list) and value and shape.items:
-        if open_up or not shape.is_flat or len(str(to_cell(shape, value)).encode()) > MOST_CELL_LENGTH:
-            for index, item in enumerate(value):
-                yield from spread(shape.items, item, (*path, index))
-            return
+    elif isinstance(value, list) and value and shape.items and (open_up or not _fits_a_cell(shape, value)):
+        for index, item in enumerate(value):
+            yield from spread(shape.items, item, (*path, index))
+        return
     yield path, to_cell(shape, value)
+
+
+def _fits_a_cell(shape: Shape, items: list[Any]) -> bool:
+    return shape.is_flat and len(str(to_cell(shape, items)).encode()) <= MOST_CELL_LENGTH
 
 
 class Grid:

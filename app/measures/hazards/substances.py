@@ -1,7 +1,8 @@
 """The substances for which OSHA forbids rotation as the way to meet the exposure limit."""
 
 import re
-import unicodedata
+
+from app.model.base import without_accents
 
 # Substance → its paragraph of 29 CFR, and its spellings as a pattern over lower-case words.
 _FORBIDDEN = {
@@ -40,7 +41,7 @@ NOTICE = (
 
 def refusal(text: str) -> str | None:
     """Why rotation must not be planned against the substance that a text names, if it names one."""
-    plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    plain = without_accents(text)
     words = " ".join(re.findall(r"[a-z]+|[0-9]+", plain.casefold()))
     for substance, (paragraph, spellings) in _FORBIDDEN.items():
         if re.search(spellings, words):

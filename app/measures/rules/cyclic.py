@@ -10,8 +10,9 @@ from typing import TypeVar
 import numpy as np
 
 from app.measures.arrays import Problem, Rings
-from app.measures.measure import Days, Rule, listed
+from app.measures.measure import Days, Rule
 from app.model import Finding, Group, Line
+from app.wording import listed
 
 Place = TypeVar("Place", bound=Hashable)
 Path = tuple[Place, ...]

@@ -6,11 +6,12 @@ from itertools import chain
 import numpy as np
 
 from app.measures.arrays import Bools, Problem
-from app.measures.measure import Days, Rule, listed, worked
+from app.measures.measure import Days, Rule, worked
 from app.model import Finding, Line, Station, Worker
 from app.model.base import fold, folded
 from app.model.catalogue import ABILITIES, MOVEMENTS
 from app.model.errors import suggestion
+from app.wording import listed
 
 HIGH, UNABLE, HIGHEST_DEMAND = 2, 3, 3
 DEFAULT_NAMES = folded(chain(*MOVEMENTS.values(), *ABILITIES.values()))

@@ -5,9 +5,10 @@ from collections.abc import Container, Iterator
 import numpy as np
 
 from app.measures.arrays import Dose, Floats, Problem, StationCap
-from app.measures.measure import Days, Rule, listed, worked
+from app.measures.measure import Days, Rule, worked
 from app.model import Day, Finding, HourRule, Line, Worker
 from app.model.base import exceeds
+from app.wording import listed
 
 
 def _minutes(line: Line, day: Day, stations: Container[str]) -> float:

@@ -6,8 +6,9 @@ import numpy as np
 
 from app.measures import fit
 from app.measures.arrays import Problem, Succession
-from app.measures.measure import Days, Rule, changeovers, listed
+from app.measures.measure import Days, Rule, changeovers
 from app.model import Finding, Line, Station
+from app.wording import listed
 
 
 def _strained_at_both(line: Line, before: Station, after: Station) -> list[str]:

@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from app.measures.arrays import Problem
-from app.measures.measure import Days, Rule, people, worked
+from app.measures.measure import Days, Rule, worked
 from app.model import Finding, Line
+from app.wording import people
 
 
 def _wrong_crews(line: Line, days: Days) -> Iterator[Finding]:

@@ -8,7 +8,6 @@ import numpy as np
 
 from app.measures.arrays import Problem
 from app.measures.check import check
-from app.measures.measure import listed, people
 from app.measures.registry import hazards_of
 from app.model import Conflict, Line, Station
 from app.solve.budget import Budget
@@ -19,6 +18,7 @@ from app.solve.options import Options
 from app.solve.problem import build_problem, plan_from_days
 from app.solve.proof.staffing import Shortage, first_shortage
 from app.solve.what_if import with_limits
+from app.wording import listed, people
 
 MOST_SHORTAGES = 5
 

@@ -6,13 +6,13 @@ from functools import partial
 
 from app.measures import registry
 from app.measures.arrays import Problem
-from app.measures.measure import listed
 from app.measures.rules.cyclic import wanted_ring_size
 from app.measures.rules.eligibility import eligible
 from app.measures.rules.exposure import restrict_to_limit
 from app.measures.rules.pins import pin_in_words
 from app.model import Line, Station, Worker
 from app.solve.problem import blank_problem
+from app.wording import listed, plural
 
 
 @dataclass(frozen=True)
@@ -154,7 +154,7 @@ def _line_rules(line: Line) -> Iterator[Fact]:
         text = f"nobody may stay at a station for more than {most:g} minutes in a row"
         yield fact(_imposing("max_stay_minutes", line), text, "Allow longer stays.", max_stay_minutes=None)
     if most := rules.max_visits:
-        text = f"nobody may spend more than {most} period{'s' * (most > 1)} at one station"
+        text = f"nobody may spend more than {plural(most, 'period')} at one station"
         yield fact(_imposing("max_visits", line), text, "Allow more periods at one station.", max_visits=None)
     if rules.everyone_works:
         yield fact(

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 
-from app.measures.measure import listed, people
 from app.measures.registry import hazards_of
 from app.measures.rules.eligibility import bars
 from app.model import Line, Station, Worker
@@ -13,7 +12,8 @@ from app.solve.budget import Budget
 from app.solve.conflicts.facts import Fact, Remedy
 from app.solve.engine import solve_problem
 from app.solve.problem import build_problem
-from app.solve.what_if import eased, with_closed, with_newcomers, with_training
+from app.solve.what_if import eased, with_closed_all_day, with_newcomers, with_training
+from app.wording import listed, people
 
 MOST_TRIED, MOST_OFFERED = 8, 3  # of one kind
 ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"]
@@ -104,7 +104,7 @@ class Remedies:
             if (keys := frozenset(station.key for station in closed)) not in seen:
                 seen.add(keys)
                 text = f"Close {listed(map(self.line.label, closed))}."
-                yield Remedy(text, partial(with_closed, self.line, closed))
+                yield Remedy(text, partial(with_closed_all_day, self.line, closed))
 
     def _highest_share(self, station: Station) -> float:
         """Of a shared limit, for a whole day there: the harshest stations are the likeliest to close."""

@@ -6,6 +6,8 @@ from typing import Any, ClassVar
 from sqlalchemy import JSON, DateTime, Dialect, Double, MetaData, Text, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase
 
+LARGEST_ID = 2**31 - 1  # of an integer column in PostgreSQL
+
 # SQLite can only alter constraints that have names.
 NAMING = {
     "pk": "pk_%(table_name)s",

@@ -69,7 +69,7 @@ def _note_statements(state: ORMExecuteState) -> None:
         note_change(session, "all")
     for column, subject in (owners or {}).items():
         given = state.parameters or {}
-        rows = given if isinstance(given, list) else [given]
+        rows: list[Any] = given if isinstance(given, list) else [given]
         if all(column in row for row in rows):
             note_change(session, subject, *(row[column] for row in rows))
         elif isinstance(statement, Insert) or statement.whereclause is None or given:

@@ -13,12 +13,12 @@ from sqlalchemy.orm import InstrumentedAttribute
 
 from app.model.base import Text
 from app.store.api_tokens import token_holder
+from app.store.tables.base import LARGEST_ID
 from app.store.tables.workers import WorkerRow
 from app.store.viewer import Viewer
 from app.web.sessions import READING_METHODS, database_for
 
 PREFIX = "/api/v1"
-LARGEST_ID = 2**31 - 1
 MOST_DAYS = 366
 Item = TypeVar("Item")
 Row = TypeVar("Row")

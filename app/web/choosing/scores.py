@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 
 from app.insight.aims import informative_scores
 from app.measures import registry
+from app.measures.registry import direction
 from app.model import Line
-from app.solve.front import direction
 from app.web.template_helpers import number, percent
 
 _DIGITS = {"crew": 0, "repeats": 0, "spread": 4}

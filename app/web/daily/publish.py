@@ -26,7 +26,7 @@ from app.web.formats import plant_zone
 from app.web.forms import Form, Posted
 from app.web.rendering import redirect, render
 from app.web.run_access import PlanView, load_plan, load_run
-from app.web.template_helpers import plural
+from app.wording import plural
 
 router = APIRouter()
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")

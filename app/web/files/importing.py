@@ -26,6 +26,7 @@ from app.web.access import Db, Planner, Viewer
 from app.web.forms import Form, Posted
 from app.web.rendering import redirect, render
 from app.web.sessions import database_for
+from app.wording import plural
 
 router = APIRouter()
 
@@ -187,7 +188,7 @@ def _fingerprint(imported: Imported) -> str:
 def _summary(imported: Imported) -> str:
     counts = Counter((change.subject, change.action) for change in imported.changes)
     verbs = {"add": "added", "change": "changed", "remove": "removed"}
-    told = [f"{n} {subject}{'s' * (n > 1)} {verbs[action]}" for (subject, action), n in counts.items()]
+    told = [f"{plural(n, subject)} {verbs[action]}" for (subject, action), n in counts.items()]
     return ", ".join(told) or "nothing changed"
 
 

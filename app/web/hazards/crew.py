@@ -7,7 +7,6 @@ from fastapi import APIRouter, Request, Response
 
 from app.insight.crew import DEFAULT_SECONDS, CrewAdvice, Then, for_fewest_people
 from app.measures.hazard_scale import HazardScale, share_in_words
-from app.measures.measure import listed
 from app.measures.registry import hazards_of
 from app.model.limits import MOST_RUN_SECONDS
 from app.store.tables.lines import LineRow
@@ -18,6 +17,7 @@ from app.web.lookup import line_or_404
 from app.web.paging import page_of
 from app.web.rendering import render
 from app.web.run_access import start_run
+from app.wording import listed
 
 router = APIRouter()
 

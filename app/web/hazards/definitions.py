@@ -7,7 +7,6 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from app.measures.hazard_scale import HazardScale
 from app.measures.hazards.lifting_values import GroupCapacity
 from app.measures.hazards.substances import NOTICE
-from app.measures.measure import listed
 from app.measures.registry import hazard_kinds
 from app.model import InputError
 from app.model.base import fold
@@ -24,6 +23,7 @@ from app.web.hazards.typed_fields import TypedField, fields_of, fill_fields, rea
 from app.web.lookup import line_or_404
 from app.web.plant.editing import fingerprint
 from app.web.rendering import redirect, render
+from app.wording import listed
 
 router = APIRouter()
 Kind = type[HazardScale]

@@ -7,7 +7,6 @@ from fastapi import APIRouter, Request, Response
 
 from app.measures.hazard_scale import HazardScale
 from app.measures.hazards.substances import NOTICE
-from app.measures.measure import listed
 from app.measures.registry import hazard_kinds
 from app.store.hazards import measurement_gap, scale_of
 from app.store.limitations import in_force
@@ -16,6 +15,7 @@ from app.web.access import Db, Planner
 from app.web.hazards.loading import hazard_url
 from app.web.lookup import line_or_404
 from app.web.rendering import render
+from app.wording import listed
 
 router = APIRouter()
 MOST_USED = ("noise", "jsi", "ocra", "vibration", "sum")

@@ -48,10 +48,6 @@ def weighable_scores(line: Line) -> dict[str, str]:
     return {name: label for name, label in registry.score_labels().items() if name in usable}
 
 
-def more_is_better(score: str) -> bool:
-    return score in registry.scores() and registry.scores()[score].higher_is_better
-
-
 def movements_of(line: Line) -> dict[str, str]:
     """Folded name → name, for the movements that some station demands."""
     names = (name for s in line.stations for name in (*(s.movements or ()), *(s.frequencies or ())))
@@ -85,7 +81,7 @@ def _typed_goal(form: Form, line: Line) -> Goal:
         weight = form.number(f"weight.{name}", least=0, most=MOST_WEIGHT)
         level = form.integer(f"level.{name}", least=1, most=MOST_GOAL_LEVELS) or 1
         if weight:
-            levels.setdefault(level, {})[name] = -weight if more_is_better(name) else weight
+            levels.setdefault(level, {})[name] = -weight if registry.higher_is_better(name) else weight
     if not levels:
         form.reject("own_weights", "Give at least one score a weight above 0, or untick this.")
     return tuple(levels[level] for level in sorted(levels))

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session
 
 from app.insight.aims import informative_scores
+from app.measures.registry import higher_is_better
 from app.model import InputError
 from app.model.limits import MOST_TEXT_LENGTH
 from app.solve import Options, require_complete
@@ -60,7 +61,7 @@ def _page(
             "day": built.line,
             "aims": aims,
             "scores": choices.weighable_scores(built.line),
-            "more_is_better": choices.more_is_better,
+            "higher_is_better": higher_is_better,
             "movements": choices.movements_of(built.line),
             "can_walk": "walking" in informative_scores(built.line),
             "methods": methods(),

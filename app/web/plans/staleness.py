@@ -11,7 +11,7 @@ from app.measures.check import findings
 from app.measures.redaction import redacted_findings
 from app.measures.rules.eligibility import bars
 from app.model import Finding, InputError, Plan
-from app.store.building import BuiltLine, line_on
+from app.store.building import BuiltLine, build_from
 from app.store.line_records import LineRecords, load_line
 from app.store.plant import plant_today
 from app.web.run_access import PlanView
@@ -49,7 +49,7 @@ def _as_much_as_builds(records: LineRecords, view: PlanView) -> BuiltLine | None
     """A hazard that is still being measured must not hide a new limitation."""
     for hazards in (None, view.true_line.hazards, ()):
         with suppress(InputError):
-            return line_on(records, view.shift_id, view.true_line.date, hazards=hazards)
+            return build_from(records, view.shift_id, view.true_line.date, hazards=hazards)
     return None
 
 

@@ -7,9 +7,8 @@ from typing import Literal
 import numpy as np
 from sqlalchemy.orm import Session
 
-from app.measures.measure import listed
 from app.model import InputError
-from app.store.building import line_on
+from app.store.building import build_from
 from app.store.cover import able_to_take
 from app.store.flags import count_flagged, refresh_some_flags
 from app.store.hazards import measurement_gap, scale_of
@@ -18,7 +17,7 @@ from app.store.tables.base import now
 from app.store.tables.lines import ShiftRow
 from app.store.tables.stations import StationRow
 from app.store.tables.workers import MemberRow
-from app.web.template_helpers import plural
+from app.wording import listed, plural
 
 MOST_DAYS_CHECKED = 60
 
@@ -179,7 +178,7 @@ def _other_faults(records: LineRecords, shifts: Sequence[ShiftRow]) -> Iterator[
     pages = {"stations": "stations", "periods": "shifts", "rules": "rules", "pins": "rules", "goal": "plan"}
     for shift in shifts:
         try:
-            line_on(records, shift.id)
+            build_from(records, shift.id)
         except InputError as error:
             fault = error.faults[0]
             page = pages.get(str(fault.path[0]), "hazards") if fault.path else "workers"

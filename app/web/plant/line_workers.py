@@ -18,7 +18,7 @@ from app.web.plant.editing import form_page
 from app.web.plant.listing import listing, natural
 from app.web.plant.name_lists import add_workers
 from app.web.rendering import redirect
-from app.web.template_helpers import plural
+from app.wording import plural
 
 router = APIRouter(prefix="/lines/{line_id}/workers")
 MOST_OFFERED = 60

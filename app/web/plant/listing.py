@@ -1,13 +1,13 @@
 """Searching, sorting and paging a list, as its address asks."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from fastapi import Request
 
+from app.model.base import without_accents
 from app.web.paging import Page, page_of
 
 Row = TypeVar("Row")
@@ -17,7 +17,7 @@ def plain(text: str) -> str:
     """Without case or accents, so that "garcia" finds García."""
     if text.isascii():
         return text.lower()
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    return without_accents(text.casefold())
 
 
 def natural(text: str | None) -> list[Any]:

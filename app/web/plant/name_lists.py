@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.measures.measure import listed
 from app.model.base import fold, folded
 from app.model.limits import MOST_STATIONS, MOST_TEXT_LENGTH, MOST_WORKERS
 from app.store.stations import next_station_place, stations_of
@@ -16,6 +15,7 @@ from app.store.tables.workers import WorkerRow
 from app.store.workers import join_line, workers_of
 from app.web.forms import Form
 from app.web.plant.listing import plain
+from app.wording import listed
 
 MOST_LIST_LENGTH = 200_000
 # A comma parts off a badge number only: "García, Ana" is one name.

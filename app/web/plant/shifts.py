@@ -20,7 +20,7 @@ from app.web.plant.editing import edit_form, form_page, merge_if_stale
 from app.web.plant.listing import listing, natural
 from app.web.plant.shift_presets import PRESETS
 from app.web.rendering import redirect, render
-from app.web.template_helpers import plural
+from app.wording import plural
 
 router = APIRouter(prefix="/lines/{line_id}/shifts")
 ROWS = range(1, MOST_PERIODS + 1)

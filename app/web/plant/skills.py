@@ -16,7 +16,7 @@ from app.web.paging import page_of
 from app.web.plant.listing import natural, plain
 from app.web.plant.skills_grid import WITHOUT_END, Column, SkillsGrid
 from app.web.rendering import redirect, render
-from app.web.template_helpers import plural
+from app.wording import plural
 
 router = APIRouter(prefix="/lines/{line_id}/skills")
 MOST_CELLS_A_PAGE = 25_000

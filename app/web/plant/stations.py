@@ -22,7 +22,7 @@ from app.web.plant.editing import edit_form, form_page, merge_if_stale
 from app.web.plant.listing import listing, natural
 from app.web.plant.name_lists import add_stations
 from app.web.rendering import redirect
-from app.web.template_helpers import plural
+from app.wording import plural
 
 router = APIRouter(prefix="/lines/{line_id}/stations")
 

@@ -9,11 +9,11 @@ from sqlalchemy import select
 
 from app.insight.rules_of_thumb import as_hour_rules, screen
 from app.store.references import translated
+from app.store.tables.base import LARGEST_ID
 from app.store.tables.lines import LineRow
 from app.store.tables.runs import PlanRow, RunRow
 from app.web.access import Db, Planner
 from app.web.forms import Form, Posted
-from app.web.line_runs import MOST_ID
 from app.web.lookup import line_or_404
 from app.web.pool.stored import StoredPool, pool_or_404
 from app.web.rendering import redirect, render
@@ -34,7 +34,7 @@ def _numbers(own: dict[str, int], pools: dict[str, int], index: dict[str, int]) 
 def screen_plan(request: Request, db: Db, viewer: Planner, line_id: int, run: int | None = None) -> Response:
     line, form = line_or_404(db, line_id), Form(request.query_params)
     pool, view, findings = pool_or_404(db, viewer, line, run), None, []
-    if plan_id := form.integer("plan", least=1, most=MOST_ID):
+    if plan_id := form.integer("plan", least=1, most=LARGEST_ID):
         view = load_plan(db, viewer, plan_id, medical=False)
         plan = view.plan or view.true_result.draft
         if view.line_id != line_id or plan is None:

@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from app.insight.aims import aims_for, goal_for, goal_in_words
 from app.insight.pool_filter import condition_in_words, times_of_day
-from app.insight.rule_sentences import share_in_words
+from app.insight.rule_sentences import share_of_samples
 from app.model import InputError
 from app.model.limits import MOST_RUN_SECONDS
 from app.solve.pool import DEFAULT_COUNT, DEFAULT_WITHIN, MOST_PLANS, POOL_METHODS, POOL_SECONDS, pooled_line
@@ -79,7 +79,7 @@ def _page(
         run=run,
         goal=goal_in_words(run.line.goal) if run else "",
         pool=pool,
-        share_in_words=share_in_words,
+        share_of_samples=share_of_samples,
         **(_search(request, pool) if pool else {}),
     )
 
