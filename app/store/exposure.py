@@ -14,7 +14,7 @@ from app.model import Worker
 from app.model.calendar import History
 from app.model.splitting import shift_minute
 from app.store.published import ONE_DAY, days_of_workers, rotas
-from app.store.rota import Rota, Stint, instant
+from app.store.rota import Rota, Stint, Window, instant
 from app.store.tables.events import AbsenceRow
 from app.store.tables.published import AttendanceRow
 
@@ -29,6 +29,7 @@ class Entry:
     rota: Rota
     stints: list[Stint]
     doses: dict[str, float]  # from station data alone; a hazard whose dose is personal is left out
+    gaps: tuple[Window, ...] = ()  # planned time that was not worked here
 
     @property
     def date(self) -> dt.date:
@@ -86,21 +87,23 @@ def _while_present(entry: Entry, absence: AbsenceRow) -> Entry:
 
 
 def _until(entry: Entry, until: dt.datetime) -> Entry:
-    until = until.replace(second=0, microsecond=0)
-    if all(stint.ends_at <= until for stint in entry.stints):
+    return _less(entry, until.replace(second=0, microsecond=0), entry.rota.row.ends_at)
+
+
+def _less(entry: Entry, start: dt.datetime, end: dt.datetime) -> Entry:
+    """Without the time between two instants, and without its dose."""
+    if not any(stint.overlaps(start, end) for stint in entry.stints):
         return entry
-    worker, clock = (
-        Worker(name=str(entry.worker_id)),
-        f"{until.astimezone(ZoneInfo(entry.rota.time_zone)):%H:%M}",
-    )
-    stints = [
-        stint if stint.ends_at <= until else replace(stint, end=clock, ends_at=until)
-        for stint in entry.stints
-        if stint.starts_at < until
-    ]
-    return replace(
-        entry, stints=stints, doses={name: entry.rota.dose(worker, name, until) for name in entry.doses}
-    )
+    rota, stints = entry.rota, []
+    leaves, returns = (f"{when.astimezone(ZoneInfo(rota.time_zone)):%H:%M}" for when in (start, end))
+    for stint in entry.stints:
+        if stint.starts_at < start:
+            stints.append(stint if stint.ends_at <= start else replace(stint, end=leaves, ends_at=start))
+        if stint.ends_at > end:
+            stints.append(stint if stint.starts_at >= end else replace(stint, start=returns, starts_at=end))
+    worker, gaps = Worker(name=str(entry.worker_id)), (*entry.gaps, (start, end))
+    doses = {name: rota.dose(worker, name, None, gaps=gaps) for name in entry.doses}
+    return replace(entry, stints=stints, doses=doses, gaps=gaps)
 
 
 def _in_one_place(entries: list[Entry]) -> list[Entry]:
@@ -115,10 +118,11 @@ def _in_one_place(entries: list[Entry]) -> list[Entry]:
 def _without(entry: Entry, others: list[Entry]) -> Entry:
     if not others:
         return entry
-    later = [stint for other in others if other.rota.row.id > entry.rota.row.id for stint in other.work]
-    clashes = [s.starts_at for s in later if any(own.overlaps(s.starts_at, s.ends_at) for own in entry.work)]
-    if clashes:
-        entry = _until(entry, min(clashes))
+    for later in (other for other in others if other.rota.row.id > entry.rota.row.id):
+        for arrives, leaves in later.rota.stays(str(entry.worker_id)):
+            work = (stint for stint in later.work if stint.overlaps(arrives, leaves))
+            if any(own.overlaps(stint.starts_at, stint.ends_at) for stint in work for own in entry.work):
+                entry = _less(entry, arrives, leaves)
     busy = [(stint.starts_at, stint.ends_at) for other in others for stint in other.work]
     kept = [s for s in entry.stints if s.station_id or not any(s.overlaps(*times) for times in busy)]
     return replace(entry, stints=kept)

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 from app.measures.worked_time import Waiver, check_rest
 from app.model import Assessment, Finding, Line, Period, Plan, Worker
@@ -19,7 +20,7 @@ from app.solve import require_complete
 from app.store.building import BuiltLine, build_from
 from app.store.line_records import LineRecords
 from app.store.other_work import arrival, elsewhere
-from app.store.rota import Rota, Team
+from app.store.rota import Rota, Team, minute_at
 from app.store.tables.lines import PeriodRow, ShiftRow
 
 
@@ -93,6 +94,8 @@ def live_day(
     cuts = {shift_minute(line, time) for time in _event_times(records, line, shift.id)}
     cuts |= {span.start for span in lay_out(offer.periods)}
     cuts |= {span.start for span in lay_out(earlier) if span.start < since}
+    if earlier and in_force:
+        cuts |= {minute for minute in _comings_and_goings(in_force, others) if minute < since}
     for minute in sorted({*cuts, since}):
         line, _ = split_at(line, {}, minute)
     worked = periods_before(line, since) if in_force else 0
@@ -143,6 +146,15 @@ def _event_times(records: LineRecords, line: Line, shift_id: int) -> Iterator[st
     for row in records.station_changes:
         if row.from_time and row.first == line.date and row.shift_id in (None, shift_id):
             yield row.from_time
+
+
+def _comings_and_goings(rota: Rota, others: Sequence[Rota]) -> Iterator[int]:
+    """A loan that has ended is known only from the other plan, and may have taken just part of a period."""
+    for other in others:
+        for key in rota.plan.keys() & other.row.plan.keys():
+            for when in chain.from_iterable(other.stays(key)):
+                if rota.row.starts_at < when < rota.row.ends_at:
+                    yield minute_at(when, rota.row.date, rota.time_zone)
 
 
 def _first_period(line: Line, time: str | None) -> int:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -22,6 +22,7 @@ from app.model.validation import validated
 from app.store.tables.published import PublishedDayRow
 
 STATION_KEYS = {"name", "id", "crew", "max_crew", "closed", "exposure"}
+Window = tuple[dt.datetime, dt.datetime]
 
 
 class Team(Record):
@@ -191,16 +192,29 @@ class Rota:
             if period not in self._away[worker]
         ]
 
+    def stays(self, worker: str) -> list[Window]:
+        """From each arrival until the worker leaves, with the breaks and free periods between."""
+        runs = groupby(enumerate(self._times, 1), key=lambda period: period[0] in self._away[worker])
+        present = ([times for _, times in run] for is_away, run in runs if not is_away)
+        return [(run[0][2], run[-1][3]) for run in present]
+
     def dose(
-        self, worker: Worker, name: str, until: dt.datetime | None, hazard: Hazard | None = None
+        self,
+        worker: Worker,
+        name: str,
+        until: dt.datetime | None,
+        hazard: Hazard | None = None,
+        gaps: Iterable[Window] = (),
     ) -> float:
-        """The dose of the frozen measurements up to an instant, under this day's hazard or another's."""
-        line, plan = self.line, self.plan
-        minute = line.spans[-1].end if until is None else minute_at(until, self.row.date, self.time_zone)
-        line, plan = split_at(line, plan, minute)
-        done, periods = periods_before(line, minute), len(line.periods)
+        """The frozen measurements' dose up to an instant and outside `gaps`, under this hazard or another."""
+        line, plan, left_out = self.line, self.plan, []
+        for gap in (*gaps, *([(until, self.row.ends_at)] if until else [])):
+            left_out.append([minute_at(when, self.row.date, self.time_zone) for when in gap])
+            for minute in left_out[-1]:
+                line, plan = split_at(line, plan, minute)
+        missed = {p for gap in left_out for p in range(*(periods_before(line, minute) for minute in gap))}
         hazard = hazard or self.hazards[name]
-        worker = worker.changed(away=(*line.worker(worker.key).away, *range(done + 1, periods + 1)))
+        worker = worker.changed(away=tuple(sorted({*line.worker(worker.key).away, *(p + 1 for p in missed)})))
         alone = line.changed(workers=(worker,), hazards={name: hazard})
-        day = alone.day(plan, worker)[:done] + (None,) * (periods - done)
+        day = tuple(None if p in missed else station for p, station in enumerate(alone.day(plan, worker)))
         return hazard_kinds()[hazard.kind](alone, name).dose(worker, day)

@@ -56,6 +56,14 @@ def test_a_week_is_published_and_an_absence_at_half_past_ten_ends_in_print(
         assert part in paper
 
 
+def test_absent_all_day_is_one_tap(line, supervisor, page_as):
+    tablet = page_as(supervisor, phone=True)
+    tablet.goto("/today")
+    tablet.get_by_role("button", name="Absent all day: Ana").tap()
+    tablet.wait_for_url("**/runs/**")
+    assert line.flagged() == [MONDAY]
+
+
 @needs_poppler
 def test_forty_long_names_in_eight_periods_fit_the_paper_and_the_wall(database, planner, page_as, set_clock):
     names = [f"Maximiliane Wolfeschlegelstein-Haus N{number:03d}" for number in range(40)]

@@ -39,6 +39,16 @@ def test_today_shows_who_is_where_and_the_next_changeover(line, supervisor, outs
     assert "Starts Tue 2 Mar 2027 at 08:00" in words(supervisor.get("/today"))
 
 
+def test_running_lines_come_first_and_idle_ones_take_no_page(line, planner, set_clock):
+    stored(line.database, press_line(name="A later line")).publish(dates=[TUESDAY])
+    for number in range(5):
+        stored(line.database, press_line(name=f"Idle {number}"))
+    set_clock(at("11:00"))
+    page = words(planner.get("/today")).partition(" Show ")[2]
+    places = [page.index(text) for text in ("Made-up line", "A later line", "Nothing is published", "Idle 4")]
+    assert places == sorted(places)
+
+
 def test_when_a_spare_is_free_only_the_spare_moves(line, supervisor, propose):
     proposal = propose(f"{line.url()}/absent", worker=line.workers["Ana"], when="day")
     assert "1 person changes, in 4 assignments" in words(proposal)
@@ -213,6 +223,36 @@ def test_a_borrowed_person_brings_their_dose_and_leaves_their_own_line(line, sup
     assert line.plan()["Eve"] == (None, None, "Press", "Press")
     record = [(entry.rota.row.line_name, entry.station_minutes) for entry in other.entries("Eve")]
     assert sorted(record) == [("Made-up line", {"Press": 240}), ("Other line", {"Pack": 240})]
+
+
+@pytest.mark.parametrize("lender_repairs_later", [False, True])
+def test_after_a_loan_that_ends_early_the_time_back_home_is_on_record(
+    line, supervisor, planner, propose, set_clock, lender_repairs_later
+):
+    other = other_line(line.database)
+    away = {"first": MONDAY, "last": MONDAY, "from_time": "08:30"}
+    line.add(*(AbsenceRow(worker_id=line.workers[name], **away) for name in ("Ben", "Cy")))
+    set_clock(at("08:30"))
+    accept(supervisor, propose(f"{line.url()}/borrow", worker=other.workers["Eve"], time="08:30"))
+    lent_to = line.plan()["Eve"][1]
+    set_clock(at("09:30"))
+    accept(supervisor, propose(f"{line.url()}/undo", event="borrowed-1"))
+    if lender_repairs_later:
+        set_clock(at("13:00"))
+        accept(planner, propose(f"{other.url()}/repair", planner))
+        assert other.rota().row.revision == 2
+    record = {entry.rota.row.line_name: entry for entry in other.entries("Eve")}
+    assert record["Made-up line"].station_minutes == {lent_to: 60}
+    assert record["Other line"].station_minutes == {"Pack": 180, "Press": 240}
+    assert record["Other line"].doses["noise"] == pytest.approx(4 / 4)
+
+
+def test_ending_the_loan_of_someone_with_no_work_takes_them_off_the_sheet(line, supervisor, propose):
+    other = other_line(line.database)
+    accept(supervisor, propose(f"{line.url()}/borrow", worker=other.workers["Fay"], time="08:00"))
+    assert line.plan()["Fay"] == FREE
+    accept(supervisor, propose(f"{line.url()}/undo", event="borrowed-1"))
+    assert "Fay" not in line.plan()
 
 
 def test_only_the_qualified_and_available_can_be_borrowed(line, supervisor):

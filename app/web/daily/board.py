@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Annotated
 
 from fastapi import Depends, HTTPException
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, func, select
 from sqlalchemy.orm import Session
 
 from app.measures.redaction import redacted_findings
@@ -96,11 +96,13 @@ class Board:
         """The one or two periods that matter now, each with its heading."""
         if not self.has_begun:
             return list(zip(("First", "Then"), range(len(self.line.periods)), strict=False))
+        if self.running is None and self.coming is not None:
+            return list(zip(("Next", "Then"), range(self.coming, len(self.line.periods)), strict=False))
         return [(word, p) for word, p in (("Now", self.running), ("Next", self.coming)) if p is not None]
 
     @property
     def worker_choices(self) -> list[tuple[str, str]]:
-        return [(worker.key, worker.name) for worker in self.line.workers]
+        return sorted(((w.key, w.name) for w in self.line.workers), key=lambda choice: choice[1].casefold())
 
     @property
     def station_choices(self) -> list[tuple[str, str]]:
@@ -125,13 +127,22 @@ def boards_of(db: Session, days: Sequence[Rota], now: dt.datetime) -> list[Board
     return [Board(day, names, now) for day in days]
 
 
+def _soon(now: dt.datetime, line_ids: Collection[int] | None) -> list[ColumnElement[bool]]:
+    dates = (now - dt.timedelta(days=2)).date(), (now + LOOK_AHEAD).date()
+    return [*still_to_come(now, line_ids), PublishedDayRow.date.between(*dates)]
+
+
+def next_starts(db: Session, line_ids: Collection[int] | None, now: dt.datetime) -> dict[int, dt.datetime]:
+    """When each line's running or next shift starts, for those that have one soon."""
+    day = PublishedDayRow
+    query = select(day.line_id, func.min(day.starts_at)).where(*_soon(now, line_ids)).group_by(day.line_id)
+    return dict(db.execute(query).all())
+
+
 def boards_now(db: Session, line_ids: Collection[int], now: dt.datetime) -> dict[int, list[Board]]:
     """Each line's shifts that are under way or about to start, or else its next one."""
     day = PublishedDayRow
-    soon = select(day.id, day.line_id, day.starts_at).where(
-        *still_to_come(now, line_ids),
-        day.date.between((now - 2 * dt.timedelta(1)).date(), (now + LOOK_AHEAD).date()),
-    )
+    soon = select(day.id, day.line_id, day.starts_at).where(*_soon(now, line_ids))
     chosen: dict[int, list[int]] = defaultdict(list)
     for day_id, line_id, starts_at in db.execute(soon.order_by(day.starts_at)):
         if starts_at <= now + HANDOVER or not chosen[line_id]:

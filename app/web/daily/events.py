@@ -178,8 +178,9 @@ def undo(request: Request, db: Db, viewer: Staff, now: Now, rota: InForce, form:
         raise HTTPException(403, "The line that borrowed this person ends the loan.")
     take_back(db, event.row, rota.row.date)
     key, last = str(event.worker_id), len(rota.line.periods) - 1
-    shown_away = key in rota.plan and not rota.line.worker(key).is_present(last)
-    if shown_away or problems_of(db, rota, now):
+    has_left = event.state == "borrowed"
+    shown_wrongly = key in rota.plan and rota.line.worker(key).is_present(last) == has_left
+    if shown_wrongly or problems_of(db, rota, now):
         ended = {"absent": "An absence", "borrowed": "A loan", "closed": "A closure"}[event.state]
         return start_repair(request, db, viewer, rota, now, f"{ended} was taken back")
     return redirect(request, home, "Taken back. The published plan holds.")

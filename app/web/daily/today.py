@@ -14,14 +14,14 @@ from app.store.tables.lines import LineRow, ShiftRow
 from app.store.tables.published import PublishedDayRow
 from app.store.viewer import Viewer
 from app.web.access import Db, Staff, require_line
-from app.web.daily.board import boards_now
+from app.web.daily.board import boards_now, next_starts
 from app.web.daily.clock import Now, date_or, week_of
 from app.web.formats import plant_zone
 from app.web.paging import page_of
 from app.web.rendering import render
 
 router = APIRouter()
-LINES_TODAY, LINES_IN_CALENDAR, MOST_FLAGS_LISTED = 4, 15, 12
+LINES_TODAY, LINES_IN_CALENDAR, MOST_FLAGS_LISTED, MOST_IDLE_LISTED = 4, 15, 12, 10
 DAYS_CHECKED_AT_ONCE = 10  # after a change to the whole plant, pages answer at once and fill in
 
 
@@ -60,7 +60,10 @@ def _check_flags(db: Session, now: dt.datetime, scope: frozenset[int] | None) ->
 @router.get("/today")
 def today(request: Request, db: Db, viewer: Staff, now: Now, line: str = "") -> Response:
     scope, every = _scope(viewer, line), _lines(db, viewer, now)
-    lines = [entry for entry in every if scope is None or entry[0] in scope]
+    in_view = [entry for entry in every if scope is None or entry[0] in scope]
+    starts = next_starts(db, scope, now)
+    # Lines that are running tie, so they keep their order by name from shift to shift.
+    lines = sorted((e for e in in_view if e[0] in starts), key=lambda entry: max(starts[entry[0]], now))
     page = page_of(request, len(lines), LINES_TODAY)
     shown = [line_id for line_id, _ in page.of(lines)]
     boards = boards_now(db, shown, now)
@@ -74,6 +77,8 @@ def today(request: Request, db: Db, viewer: Staff, now: Now, line: str = "") -> 
         every=every,
         lines=page.of(lines),
         page=page,
+        idle=[entry for entry in in_view if entry[0] not in starts],
+        most_idle=MOST_IDLE_LISTED,
         boards=boards,
         events=events_on(db, on_page),
         flagged=[row for row in _flagged(db, now, scope) if row.id not in {day.row.id for day in on_page}],
