@@ -21,6 +21,7 @@ class PlaceFigures:
 
     counts: dict[int, int]  # choice, from 1 → periods. A tie counts at the best place that it shares
     unlisted: int  # periods in which the list does not name the pair, or there is no list
+    by_chance: dict[int, float]  # the `counts` to expect if the same lists were met at random
     by_worker: dict[str, float]  # sums of places, as the score counts them
     by_station: dict[str, float]
 
@@ -35,6 +36,9 @@ class PlaceFigures:
     def top(self, choices: int) -> float:
         """The share of periods within the first `choices`."""
         return sum(n for choice, n in self.counts.items() if choice <= choices) / max(1, self.periods)
+
+    def top_by_chance(self, choices: int) -> float:
+        return sum(n for choice, n in self.by_chance.items() if choice <= choices) / max(1, self.periods)
 
 
 @dataclass(frozen=True)
@@ -86,8 +90,20 @@ def analyse_wishes(line: Line, plan: Plan) -> WishAnalysis:
     pairs = list(zip(workers.tolist(), days[workers, periods].tolist(), strict=True))
     crews = np.array([np.bincount(column, minlength=len(line.stations) + 1)[:-1] for column in days.T])
     return WishAnalysis(
-        preference=_figures(line, lists.wish, pairs, [ranked[w].get(line.stations[s].key) for w, s in pairs]),
-        competence=_figures(line, lists.skill, pairs, [suited[s].get(line.workers[w].key) for w, s in pairs]),
+        preference=_figures(
+            line,
+            lists.wish,
+            pairs,
+            [ranked[w].get(line.stations[s].key) for w, s in pairs],
+            _by_chance(ranked, Counter(w for w, _ in pairs), len(line.stations)),
+        ),
+        competence=_figures(
+            line,
+            lists.skill,
+            pairs,
+            [suited[s].get(line.workers[w].key) for w, s in pairs],
+            _by_chance(suited, Counter(s for _, s in pairs), len(line.workers)),
+        ),
         exposure_risk={key: risk_of_periods(line, day) for key, day in by_worker.items()},
         carried_risk={key: risk_carried_over(line, day) for key, day in by_worker.items()},
         stability=tuple(_stability(line, lists, days, period) for period in range(len(line.periods))),
@@ -102,8 +118,20 @@ def _choices(tiers: Iterable[Sequence[str]]) -> dict[str, int]:
     return choices
 
 
+def _by_chance(lists: list[dict[str, int]], periods: Counter[int], candidates: int) -> dict[int, float]:
+    """A short list has few places to hit, and a tie has several at one choice."""
+    hits: Counter[int] = Counter()
+    for owner, worked in periods.items():
+        hits.update({choice: n * worked for choice, n in Counter(lists[owner].values()).items()})
+    return {choice: n / candidates for choice, n in hits.items()}
+
+
 def _figures(
-    line: Line, places: Floats, pairs: list[tuple[int, int]], choices: list[int | None]
+    line: Line,
+    places: Floats,
+    pairs: list[tuple[int, int]],
+    choices: list[int | None],
+    by_chance: dict[int, float],
 ) -> PlaceFigures:
     by_worker = dict.fromkeys(line.worker_index, 0.0)
     by_station = dict.fromkeys(line.station_index, 0.0)
@@ -111,7 +139,7 @@ def _figures(
         by_worker[line.workers[worker].key] += float(places[worker, station])
         by_station[line.stations[station].key] += float(places[worker, station])
     counts = Counter(sorted(choice for choice in choices if choice is not None))
-    return PlaceFigures(dict(counts), choices.count(None), by_worker, by_station)
+    return PlaceFigures(dict(counts), choices.count(None), by_chance, by_worker, by_station)
 
 
 def _blocking(wish: Floats, skill: Floats, may: Bools, stations: Ints, need: Ints) -> Bools:

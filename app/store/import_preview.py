@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from app.measures.measure import listed
+
 
 @dataclass(frozen=True)
 class Change:
@@ -44,11 +46,43 @@ WORDS = {
     "away": "periods away",
     "other_keys": "other details",
 }
+SHOWN_WITH_VALUES = {
+    "crew",
+    "max_crew",
+    "exposure",
+    "movements",
+    "frequencies",
+    "risk",
+}  # a station's: not medical
 
 
 def assign(row: object, **columns: Any) -> list[str]:
     """Set columns, and say in plain words which of them changed."""
     changed = [name for name, value in columns.items() if getattr(row, name) != value]
+    words = [WORDS.get(name, name) + _figures(name, getattr(row, name), columns[name]) for name in changed]
     for name in changed:
         setattr(row, name, columns[name])
-    return list(dict.fromkeys(WORDS.get(name, name) for name in changed))
+    return list(dict.fromkeys(words))
+
+
+def _figures(column: str, before: Any, after: Any) -> str:
+    """The old and the new value, so that a slip of the finger shows before it is saved."""
+    if column not in SHOWN_WITH_VALUES or not before:
+        return ""
+    if not isinstance(before, dict):
+        return f" ({_step(before, after)})"
+    after = after or {}
+    steps = [
+        f"{key} {_step(before.get(key), after.get(key))}".strip()
+        for key in before | after
+        if before.get(key) != after.get(key)
+    ]
+    return f" ({listed(steps)})" if steps else ""
+
+
+def _step(*values: Any) -> str:
+    if any(isinstance(value, dict | list) for value in values):
+        return ""
+    return " → ".join(
+        "none" if v is None else f"{v:.10g}" if isinstance(v, float) else str(v) for v in values
+    )

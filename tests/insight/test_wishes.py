@@ -53,6 +53,13 @@ def test_ties_count_at_their_best_place_and_unranked_stations_are_no_choice():
     assert (wishes.counts, wishes.unlisted, wishes.top(5), wishes.total) == ({1: 1}, 1, 0.5, 1.5 + 3)
 
 
+def test_chance_allows_for_ties_and_for_people_without_a_ranking():
+    """Two of Ana's four stations are first choices and one is third. Ben has none, and works as long."""
+    line = make_line(["A", "B", "C", "D"], [{"name": "Ana", "ranking": [["A", "B"], "C"]}, "Ben"])
+    wishes = analyse_wishes(line, {"Ana": ("A", "B"), "Ben": ("B", "A")}).preference
+    assert (wishes.top_by_chance(1), wishes.top_by_chance(5)) == (2 / 4 / 2, 3 / 4 / 2)
+
+
 def test_four_scenarios_of_one_line_are_table_5_and_those_that_break_its_rules_are_drafts():
     line = case("preferences-rotating")
     results = four_scenarios(line, Options())

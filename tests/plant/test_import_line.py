@@ -114,6 +114,22 @@ def test_a_preview_tells_what_would_change_and_stores_nothing(session):
     assert session.scalars(select(WorkerRow.name).order_by(WorkerRow.id)).all() == ["Ana", "Bo"]
 
 
+def test_a_preview_shows_a_stations_old_and_new_figures(session):
+    def with_press(**keys):
+        noise = {"noise": {"kind": "noise", "standard": "eu"}}
+        return parse_line(LIMITED | {"hazards": noise, "stations": [{"name": "Press"} | keys]})
+
+    before = with_press(exposure={"noise": 95}, movements={"pinching": 3, "arm flexion": 1})
+    after = with_press(exposure={"noise": 87.5}, movements={"pinching": 3}, crew=2)
+    import_line(session, before, medical_access=True)
+    (change,) = preview_import(session, after, medical_access=True).changes
+    assert sorted(change.parts) == [
+        "crew (1 → 2)",
+        "measurements (noise 95 → 87.5)",
+        "movements (arm flexion 1 → none)",
+    ]
+
+
 def test_workers_are_merged_by_badge_and_never_by_name(session):
     one = import_line(
         session, make_line(["S"], [{"name": "Ana", "id": "1"}, "Bo"], name="A"), medical_access=True

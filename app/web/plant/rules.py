@@ -38,7 +38,8 @@ def _page(request: Request, db: Db, line: LineRow, form: Form) -> Response:
         .join(ShiftRow)
         .where(ShiftRow.line_id == line.id, ~ShiftRow.archived)
         .order_by(PinRow.shift_id, PinRow.worker_id, PinRow.period)
-    )
+    ).all()
+    held = [pin for pin in pins if pin.worker_id in workers and pin.station_id in (None, *stations)]
     return form_page(
         request,
         "rules",
@@ -47,7 +48,8 @@ def _page(request: Request, db: Db, line: LineRow, form: Form) -> Response:
         shifts=shifts,
         workers=workers,
         stations=stations,
-        pins=[pin for pin in pins if pin.worker_id in workers and pin.station_id in (None, *stations)],
+        pins=held,
+        lapsed=len(pins) - len(held),
         fingerprint=fingerprint,
     )
 

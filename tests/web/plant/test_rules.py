@@ -52,3 +52,10 @@ def test_only_eligible_people_are_offered_and_accepted_for_a_pin(planner, databa
     ]
     planner.post(f"{url}/remove", data={"pin": 1})
     assert [pin.worker for pin in plant.line().pins] == ["Ana"]
+
+
+def test_a_pin_at_an_archived_station_is_said_to_have_lapsed(planner, database):
+    plant = Plant(database, pins=[{"worker": "Ana", "period": 1, "station": "Press"}])
+    assert "Not in force" not in words(planner.get(f"{plant.url}/rules"))
+    planner.post(f"{plant.url}/stations/{plant.station_ids['Press']}/archive")
+    assert "station is archived: 1 pin." in words(planner.get(f"{plant.url}/rules"))

@@ -6,6 +6,7 @@ from app.solve import published_methods
 from app.store.lines import add_shift, create_line
 from app.store.plant import plant_today
 from app.store.tables.events import AbsenceRow
+from app.store.tables.lines import LineRow
 from app.store.tables.workers import MemberRow
 from tests.support import case, make_line
 from tests.web.hazards.pages import error_at, fields_in, stored, words
@@ -34,6 +35,13 @@ def test_an_empty_line_says_what_is_missing(database, planner):
     assert "New has no stations yet" in words(planner.get(f"/lines/{line_id}/plan"))
     assert ask(planner, line_id).status_code == 422
     assert last_run(database) is None
+
+
+def test_stations_that_lack_the_same_measurement_are_named_together(database, planner):
+    line_id = stored(database, make_line(STATIONS, ["Ana", "Ben"])).line_id
+    with database.write() as db:
+        db.get(LineRow, line_id).hazards = {"noise": {"kind": "noise", "standard": "eu"}}
+    assert 'Press, Pack: "noise" was not measured' in words(planner.get(f"/lines/{line_id}/plan"))
 
 
 def test_a_line_without_its_medical_data_is_not_planned(database, planner):
