@@ -144,9 +144,13 @@ def assessment_text(line: Line, assessment: Assessment) -> str:
 
 
 def result_text(line: Line, result: Result) -> str:
+    from app.insight.verdict import rules_kept
+
     headline = HEADLINES[result.status]
     if result.status == "feasible" and (gap := result.gap):
         headline += f" It is at most {max(gap, 0.0001):.2%} from the best possible."
+    if result.plan and any(finding.waived for finding in result.warnings):
+        headline += f" {rules_kept(result)}."
     parts = [f"{headline} ({result.status}, {result.seconds:.1f} s)"]
     if shown := result.plan or result.draft:
         parts.append(plan_text(line, shown))

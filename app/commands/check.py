@@ -22,6 +22,7 @@ def register(commands: Commands) -> None:
 def run(given: argparse.Namespace) -> int:
     from app.files.line_file import decode_json, parse_plan
     from app.files.reading import read_bytes
+    from app.insight.verdict import rules_kept
     from app.measures.check import check
 
     line, data = line_from(given), decode_json(read_bytes(given.plan))
@@ -33,5 +34,9 @@ def run(given: argparse.Namespace) -> int:
         print_json(assessment.as_json())
     else:
         verdict = "This plan breaks a rule." if assessment.violations else "This plan keeps all the rules."
+        if not assessment.violations and any(finding.waived for finding in assessment.warnings):
+            verdict = f"{rules_kept(assessment)}."
+        if not assessment.violations and line.redacted:
+            verdict = "This plan is not known to be safe: the file leaves out the medical data."
         print(verdict, plan_text(line, plan), assessment_text(line, assessment), sep="\n\n")
     return 1 if assessment.violations else 0

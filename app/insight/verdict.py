@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from app.measures import registry
-from app.model import Finding, Result
+from app.model import Assessment, Finding, Result
 from app.wording import listed
 
 COMPARED = ("fatigue", "risk", "peak")  # the first that a line has is set against no rotation
@@ -29,7 +29,7 @@ def _waived_rule(finding: Finding) -> str:
     return WAIVED.get(finding.rule, "a personal restriction")
 
 
-def _rules_kept(result: Result) -> str:
+def rules_kept(result: Assessment) -> str:
     waived = dict.fromkeys(_waived_rule(finding) for finding in result.warnings if finding.waived)
     if not waived:
         return "All rules are kept"
@@ -86,7 +86,7 @@ def verdict_on(result: Result, unrotated: Mapping[str, float], *, stopped: bool 
             "error", "This plan breaks a rule, so it must not be used.", "It cannot be printed or published."
         )
     middle = _against_no_rotation(result, unrotated)
-    parts = [part for part in (_rules_kept(result), middle, _closeness(result)) if part]
+    parts = [part for part in (rules_kept(result), middle, _closeness(result)) if part]
     early = stopped and result.status != "optimal"
     return Verdict(
         "warn" if any(finding.waived for finding in result.warnings) else "ok",

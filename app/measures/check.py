@@ -104,3 +104,11 @@ def _gaps(line: Line) -> Iterator[Finding]:
     if unassessed and line.goal_scores & {"fatigue", "peak_fatigue"}:
         message = f"Movements are not assessed at {listed(unassessed)}, so fatigue there is not counted."
         yield Finding(rule="not_assessed", message=message)
+    unknown = [line.label(s) for s in line.stations if s.crew and not (s.assessed or s.demands)]
+    if unknown and line.goal_scores & {"misfit", "shortfall", "turnover"}:
+        message = f"Demands are not assessed at {listed(unknown)}, so the fit and change there are not known."
+        yield Finding(rule="not_assessed", message=message)
+    unrated = [line.label(station) for station in line.stations if station.crew and not station.risk]
+    if unrated and "risk" in line.goal_scores:
+        message = f"Risks are not rated at {listed(unrated)}, so risk there is not counted."
+        yield Finding(rule="not_assessed", message=message)

@@ -16,8 +16,9 @@ from app.store.tables.stations import StationRow
 
 
 def copy_line(session: Session, line: LineRow) -> LineRow:
+    """A copy of a line that waits for its medical data waits too: the same people are likely to join it."""
     name = name_for_copy(line.name, (other.name for other in active_lines(session)))
-    copy = LineRow(**_columns(line, name=name, redacted=False, other_keys={}))
+    copy = LineRow(**_columns(line, name=name, other_keys={}))
     session.add(copy)
     session.flush()
     for shift in shifts_of(session, line.id):

@@ -110,8 +110,10 @@ class WorkerImport:
         other = {key: value for key, value in entry.items() if key not in STORED_KEYS}
         if self.partial:
             other = member.other_keys | other
-        elif self.redacted and "history" in member.other_keys:
-            other["history"] = member.other_keys["history"]
+        elif self.redacted:  # what redaction leaves out stays as it is
+            kept = member.other_keys
+            other |= {"history": kept["history"]} if "history" in kept else {}
+            other |= {"doses": kept["doses"] | other.get("doses", {})} if "doses" in kept else {}
         away = entry.get("away", member.away if self.partial else [])
         return parts + assign(member, away=away, other_keys=other)
 

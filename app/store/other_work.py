@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -13,7 +13,7 @@ from app.measures.registry import hazards_of
 from app.model import Finding, InputError, Line, Worker
 from app.model.base import fold
 from app.model.splitting import shift_minute
-from app.store.building import BuiltLine
+from app.store.building import BuiltLine, build
 from app.store.published import ONE_DAY, days_of_workers, rotas
 from app.store.rota import Rota, instant
 from app.store.tables.events import LoanRow
@@ -31,6 +31,12 @@ class Elsewhere:
     warnings: list[Finding] = field(default_factory=list)
 
 
+def build_day(session: Session, line_id: int, shift_id: int | None, date: dt.date | None) -> BuiltLine:
+    """The line to plan from, which takes account of the shifts that its people work elsewhere on the date."""
+    built = build(session, line_id, shift_id, date)
+    return replace(built, line=with_other_work(session, built))
+
+
 def with_other_work(session: Session, built: BuiltLine) -> Line:
     """A dated line with people away while another published shift has them, and with the doses they bring."""
     line, date = built.line, built.line.date
@@ -41,7 +47,9 @@ def with_other_work(session: Session, built: BuiltLine) -> Line:
     loans = session.scalars(select(LoanRow).where(LoanRow.shift_id == built.shift_id, LoanRow.date == date))
     keys = built.worker_keys
     arrives = {keys[loan.worker_id]: arrival(line, loan) for loan in loans if loan.worker_id in keys}
-    return elsewhere(line, others, built.worker_ids, arrives).line
+    found = elsewhere(line, others, built.worker_ids, arrives)
+    held = tuple(pin for pin in line.pins if not (pin.station and (pin.worker, pin.period) in found.places))
+    return found.line if held == line.pins else found.line.changed(pins=held)
 
 
 def arrival(line: Line, loan: LoanRow) -> dt.datetime:
@@ -79,7 +87,9 @@ def elsewhere(
                     and spells[0][0] < here[-1]
                     and math.isfinite(hazard.limit(worker))
                 ):
-                    dose = hazard.limit(worker) * minutes / MINUTES_OF_A_FULL_DOSE
+                    # The shared limit is the higher, and unlike a personal one it is no medical fact.
+                    full = hazard.shared_limit if math.isfinite(hazard.shared_limit) else hazard.limit(worker)
+                    dose = full * minutes / MINUTES_OF_A_FULL_DOSE
                     found.warnings.append(_not_measured(line, worker, name, rota))
                 doses[name] = doses.get(name, 0.0) + (dose or 0.0)
         workers.append(worker.changed(away=tuple(sorted(away)), doses=doses))

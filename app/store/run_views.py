@@ -12,6 +12,7 @@ from app.model import Line, Plan, Result
 from app.model.worker import MEDICAL_KEYS
 from app.store.aliases import Names
 from app.store.building import BuiltLine
+from app.store.staleness import Staleness, has_changed, staleness_of
 from app.store.tables.runs import PlanRow, RunRow
 
 MEDICAL_OUTPUT = "medical"  # the key under which a job returns what only medical access may see
@@ -117,9 +118,10 @@ def public_entry(entry: dict[str, Any]) -> dict[str, Any]:
 
 
 class PlanView(_View):
-    def __init__(self, row: PlanRow, run: RunRow, names: Names, *, medical: bool) -> None:
+    def __init__(self, db: Session, row: PlanRow, run: RunRow, names: Names, *, medical: bool) -> None:
         super().__init__(run, names, row.line or run.line, medical=medical)
         self.row, self.id, self.label, self.by_hand = row, row.id, row.label, row.by_hand
+        self._db = db
 
     @cached_property
     def true_result(self) -> Result:
@@ -134,11 +136,20 @@ class PlanView(_View):
         """None unless it keeps every rule. What an invalid result ended on is `result.draft`."""
         return self.true_result.plan
 
+    @cached_property
+    def stale(self) -> Staleness:
+        """Whatever calls the plan valid asks this too."""
+        return staleness_of(self._db, self.built, self.plan)
+
 
 class RunView(_View):
     def __init__(self, db: Session, run: RunRow, *, medical: bool) -> None:
         super().__init__(run, Names(db, run.id), run.line, medical=medical)
         self.id, self._db = run.id, db
+
+    @cached_property
+    def is_outdated(self) -> bool:
+        return has_changed(self._db, self.built)
 
     @cached_property
     def plan_rows(self) -> list[PlanRow]:
@@ -151,4 +162,6 @@ class RunView(_View):
         ids = [row.id for row in self.plan_rows]
         whole = select(PlanRow).where(PlanRow.id.in_(ids)).order_by(PlanRow.id).options(undefer_group("data"))
         medical = not self.redacted
-        return [PlanView(row, self.run, self.names, medical=medical) for row in self._db.scalars(whole)]
+        return [
+            PlanView(self._db, row, self.run, self.names, medical=medical) for row in self._db.scalars(whole)
+        ]

@@ -5,8 +5,9 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.model import InputError
-from app.store.building import BuiltLine, build
+from app.store.building import BuiltLine
 from app.store.lines import shifts_of
+from app.store.other_work import build_day
 from app.store.tables.base import LARGEST_ID
 from app.store.tables.lines import LineRow
 from app.store.tables.runs import RunRow
@@ -26,7 +27,7 @@ def built_from(db: Session, line: LineRow, form: Form) -> BuiltLine | None:
     if not form.ok:
         return None
     try:
-        return build(db, line, int(shift) if shift else None, date)
+        return build_day(db, line.id, int(shift) if shift else None, date)
     except InputError as error:
         form.add_faults(error, lambda path: None)
         return None

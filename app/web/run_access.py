@@ -71,7 +71,7 @@ def load_plan(db: Session, viewer: Viewer, plan_id: int, *, medical: bool = True
     if row is None:
         raise HTTPException(404, "There is no such plan.")
     run = permitted_run(db, viewer, row.run_id)
-    view = PlanView(row, run, Names(db, run.id), medical=medical and viewer.medical)
+    view = PlanView(db, row, run, Names(db, run.id), medical=medical and viewer.medical)
     _log_reading(db, viewer, view, f"plan {plan_id}")
     return view
 

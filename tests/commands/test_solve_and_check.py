@@ -56,3 +56,38 @@ def test_bad_input_is_status_2_with_its_place_and_cause(tmp_path, capsys, change
     status, out, error = run(capsys, "solve", tmp_path / "line.json", "--json")
     assert (status, out) == (2, "")
     assert all(word in error for word in words)
+
+
+@pytest.fixture
+def too_loud(tmp_path):
+    """Writes a line whose only worker is over a limit that is switched off, and its only plan."""
+
+    def write(**keys):
+        hazards = {"noise": {"kind": "noise", "standard": "osha", "enforce": False}}
+        line = line_data([{"name": "S1", "exposure": {"noise": 105}}], ["A"], hazards=hazards, **keys)
+        (tmp_path / "line.json").write_text(json.dumps(line))
+        (tmp_path / "plan.json").write_text(json.dumps({"plan": {"A": ["S1", "S1"]}}))
+        return tmp_path / "line.json", tmp_path / "plan.json"
+
+    return write
+
+
+def test_the_verdict_names_a_limit_that_was_switched_off(too_loud, capsys):
+    line, plan = too_loud()
+    for command in (("solve", line, "--iterations", 5), ("check", line, plan)):
+        status, out, _ = run(capsys, *command)
+        assert (status, "except the noise limit" in out.splitlines()[0]) == (0, True)
+
+
+def test_a_redacted_file_vouches_for_no_plan_and_gives_none(too_loud, capsys):
+    line, plan = too_loud(redacted=True)
+    assert "not known to be safe" in run(capsys, "check", line, plan)[1].splitlines()[0]
+    for command, *flags in (
+        ("solve",),
+        ("solve", "--days", 2),
+        ("repair", plan, "--absent", "A"),
+        ("front", "--between", "crew,peak"),
+        ("pool", "--count", 2),
+    ):
+        status, out, error = run(capsys, command, line, *flags)
+        assert (status, out, "redacted" in error) == (2, "", True), command

@@ -57,8 +57,12 @@ class Plan(Answer):
     """By the key that `result` uses."""
     stations: dict[str, StationRef]
     """By the key that `result` uses."""
+    valid: bool
+    """Whether it keeps every rule on the line's data of today. False too where that cannot be checked."""
+    breaks_now: list[str]
+    """What it breaks because of later changes, such as a new limitation or measurement."""
     result: Result
-    """As `ergorota solve --json` prints it. Its `plan` is null unless every rule is kept."""
+    """As `ergorota solve --json` prints it. Its `plan` is null unless it kept every rule when it was made."""
 
 
 @router.get("/runs")
@@ -91,6 +95,8 @@ def get_plan(viewer: PlanningCaller, db: Db, plan_id: Id) -> Plan:
         periods=[period.label for period in view.line.periods],
         workers={key: WorkerRef.of(rows[id_]) for key, id_ in view.worker_ids.items()},
         stations={s.key: StationRef(id=view.station_ids[s.key], name=s.name) for s in view.line.stations},
+        valid=view.plan is not None and not (view.stale.violations or view.stale.unchecked),
+        breaks_now=[finding.message for finding in view.stale.violations],
         result=view.result,
     )
 

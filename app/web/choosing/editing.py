@@ -10,6 +10,7 @@ from app.insight.hand_edits import Adviser, Offer, move, open_places, refusals
 from app.measures.check import check
 from app.model import InputError, Line, Plan, Station, Worker
 from app.store.runs import add_plan, store_plan
+from app.store.staleness import staleness_of
 from app.web.access import Db, Planner
 from app.web.choosing.scores import Scores
 from app.web.forms import Form, Posted
@@ -65,7 +66,7 @@ def _selection(edit: Edit, adviser: Adviser, text: str) -> Selection:
     return Selection(cell, worker, edit.is_pinned(cell), eligible, others, moves)
 
 
-def _page(request: Request, view: PlanView, edit: Edit, form: Form, cell: str = "") -> Response:
+def _page(request: Request, db: Db, view: PlanView, edit: Edit, form: Form, cell: str = "") -> Response:
     scores, original = Scores(view.line), rows_of(view)
     adviser = Adviser(edit.line, edit.plan, medical=not view.redacted, only=scores.names)
     before = adviser.assessment if edit.plan == original else check(view.line, original, scores.names)
@@ -82,6 +83,7 @@ def _page(request: Request, view: PlanView, edit: Edit, form: Form, cell: str = 
         last_done=edit.last_done,
         refused=adviser.told(edit.refused),
         assessment=adviser.assessment,
+        stale=staleness_of(db, view.built, None if adviser.assessment.violations else edit.plan),
         changes=differences(before.scores, adviser.assessment.scores),
         selected=_selection(edit, adviser, cell) if cell else None,
         scores=scores,
@@ -94,7 +96,7 @@ def editor(
 ) -> Response:
     view, taken = load_plan(db, viewer, plan_id), _listed(steps)
     taken = taken[:-1] if do == "undo" else [] if do == "reset" else [*taken, *_listed(do)]
-    return _page(request, view, _replayed(view, taken), Form({"keep_changes": True}), cell)
+    return _page(request, db, view, _replayed(view, taken), Form({"keep_changes": True}), cell)
 
 
 @router.post("/plans/{plan_id}/edit")
@@ -105,7 +107,7 @@ def save(request: Request, db: Db, viewer: Planner, plan_id: int, form: Posted) 
     if edit.refused:
         form.reject(None, "Nothing was saved, because a change is not possible.")
     if not form.ok:
-        return _page(request, view, edit, form)
+        return _page(request, db, view, edit, form)
     if edit.line.pins == view.true_line.pins:
         row = add_plan(db, viewer, plan_id, edit.plan, view.worker_ids, label=label)
     else:
@@ -124,7 +126,7 @@ def plan_the_rest(request: Request, db: Db, viewer: Planner, plan_id: int, form:
     if not line.pins:
         form.reject(None, "Nothing is pinned yet. Choose a cell and pin it, or swap two people.")
     if not form.ok or edit.refused:
-        return _page(request, view, edit, form)
+        return _page(request, db, view, edit, form)
     label = f"Plan {plan_id}, planned again around pins"
     return start_run(request, db, viewer, "replan", view.built, line, {"label": label}, label=label)
 

@@ -18,7 +18,6 @@ from app.store.tables.runs import RunRow
 from app.web.access import Db, Planner, Viewer
 from app.web.charts.doses import build_up_chart, dose_bar, longest_bar
 from app.web.paging import page_of
-from app.web.plans.staleness import staleness_of
 from app.web.rendering import redirect, render
 from app.web.run_access import PlanView, load_plan, load_run, start_run
 
@@ -53,7 +52,6 @@ def assessment(db: Db, viewer: Viewer, view: PlanView) -> dict[str, Any]:
     unrotated = same_people_without_rotation(line, rows) if rows and line.hazards else None
     return {
         "view": view,
-        "stale": staleness_of(db, view),
         "rows": rows,
         "anyone_works": any(map(any, (rows or {}).values())),
         "exposures": exposures(line, rows, unrotated) if rows else [],

@@ -11,8 +11,9 @@ from app.measures.registry import higher_is_better
 from app.model import InputError
 from app.model.limits import MOST_TEXT_LENGTH
 from app.solve import Options, require_complete
-from app.store.building import BuiltLine, build
+from app.store.building import BuiltLine
 from app.store.lines import shifts_of
+from app.store.other_work import build_day
 from app.store.plant import plant_today
 from app.store.tables.lines import LineRow
 from app.store.tables.runs import RunRow
@@ -34,7 +35,7 @@ def _day(db: Session, line: LineRow, form: Form) -> tuple[BuiltLine | None, Inpu
     shift = form.choice("shift", shifts, required=False)
     date: dt.date | None = form.date("date")
     try:
-        built = build(db, line, int(shift) if shift else None, date)
+        built = build_day(db, line.id, int(shift) if shift else None, date)
         require_complete(built.line)
     except InputError as error:
         return None, error

@@ -9,7 +9,6 @@ from app.web.charts.floor import lay_out_floor
 from app.web.charts.paths import MOST_FAINT_MOVES, moves_of, paths_chart
 from app.web.charts.rings import ring_chart
 from app.web.paging import page_of
-from app.web.plans.staleness import staleness_of
 from app.web.rendering import redirect, render
 from app.web.run_access import load_plan
 
@@ -29,7 +28,6 @@ def groups(request: Request, viewer: Planner, db: Db, plan_id: int) -> Response:
         request,
         "plans/groups.html",
         view=view,
-        stale=staleness_of(db, view),
         page=page,
         rings=[(number, group, ring_chart(view.line, group)) for number, group in page.of(numbered)],
         outside=[worker for worker in view.line.workers if worker.key not in in_rings],
@@ -67,7 +65,6 @@ def paths(request: Request, viewer: Planner, db: Db, plan_id: int, show: str = "
         request,
         "plans/paths.html",
         view=view,
-        stale=staleness_of(db, view),
         floor=floor,
         crowded=crowded,
         chart=floor and paths_chart(line, plan, floor, chosen, feet),

@@ -1,5 +1,7 @@
 """A plan's first page, with its verdict and its grid, and the sheet to print."""
 
+from collections.abc import Mapping
+
 from fastapi import APIRouter, Request, Response
 
 from app.insight.aims import goal_in_words, informative_scores
@@ -11,9 +13,8 @@ from app.store.tables.lines import ShiftRow
 from app.web.access import Db, Planner
 from app.web.planning.methods import methods
 from app.web.plans.comparison import unrotated_for
-from app.web.plans.staleness import staleness_of
 from app.web.rendering import redirect, render
-from app.web.run_access import load_plan
+from app.web.run_access import PlanView, load_plan
 
 router = APIRouter(prefix="/plans/{plan_id}")
 ONLY_WHERE_ASKED_FOR = {"misfit", "shortfall", "turnover", "peak_fatigue", "spread"}
@@ -25,24 +26,30 @@ OUTDATED = Verdict(
 )
 
 
+def _verdict(view: PlanView, before: Mapping[str, float], stopped: bool) -> Verdict:
+    stale, result = view.stale, view.result
+    if stale.violations:
+        return OUTDATED
+    if stale.unchecked:
+        return Verdict("warn", UNCHECKED, f"{stale.unchecked} Plan again before you rely on it.")
+    if not any(finding.waived for finding in result.warnings):
+        result = result.changed(warnings=stale.waived)
+    return verdict_on(result, before, stopped=stopped)
+
+
 @router.get("")
 def rotation(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = "") -> Response:
     view = load_plan(db, viewer, plan_id)
     unrotated = unrotated_for(view)
-    before, stale = unrotated.scores if unrotated else {}, staleness_of(db, view)
+    before, stale = unrotated.scores if unrotated else {}, view.stale
     stopped = view.run.stop_requested and view.result.method != "by hand"
     shown = (informative_scores(view.line) - ONLY_WHERE_ASKED_FOR) | view.line.goal_scores
     rows = view.result.plan or view.result.draft
-    verdict = verdict_on(view.result, before, stopped=stopped)
-    if stale.violations:
-        verdict = OUTDATED
-    elif stale.unchecked:
-        verdict = Verdict("warn", UNCHECKED, f"{stale.unchecked} Plan again before you rely on it.")
     return render(
         request,
         "plans/rotation.html",
         view=view,
-        verdict=verdict,
+        verdict=_verdict(view, before, stopped),
         stale=stale,
         scores={name: value for name, value in view.result.scores.items() if name in shown},
         before=before,
@@ -57,7 +64,7 @@ def rotation(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = 
 @router.get("/sheet")
 def sheet(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = "") -> Response:
     view = load_plan(db, viewer, plan_id, medical=False)
-    stale = staleness_of(db, view)
+    stale = view.stale
     if view.plan is None or stale.violations:
         return redirect(
             request, f"/plans/{plan_id}", "Only a plan that keeps the rules can be printed.", "warn"
@@ -70,5 +77,5 @@ def sheet(request: Request, viewer: Planner, db: Db, plan_id: int, by: str = "")
         shift=db.get(ShiftRow, view.shift_id) if view.shift_id else None,
         paper_size=get_plant(db).paper,
         by=by if by in ("station", "both") else "worker",
-        waived=any(finding.waived for finding in view.true_result.warnings),
+        waived=bool(stale.waived) or any(finding.waived for finding in view.true_result.warnings),
     )

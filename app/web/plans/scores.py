@@ -12,7 +12,6 @@ from app.store.catalogue import Catalogue
 from app.web.access import Db, Planner
 from app.web.paging import page_of
 from app.web.plans.comparison import unrotated_for
-from app.web.plans.staleness import staleness_of
 from app.web.rendering import redirect, render
 from app.web.run_access import load_plan
 
@@ -47,7 +46,7 @@ def scores(
     known = informative_scores(line)
     offered = {name: registry.score_labels()[name] for name in STRAINS if name in known}
     if not (offered and body_load.crew_of(line, plan)):
-        return render(request, "plans/no_scores.html", view=view, stale=staleness_of(db, view))
+        return render(request, "plans/no_scores.html", view=view)
     score = score if score in offered else next(iter(offered))
     unrotated = unrotated_for(view)
     loads, *others = _loads(db, line, [plan, *([unrotated.plan] if unrotated else [])], score)
@@ -60,7 +59,6 @@ def scores(
         request,
         "plans/scores.html",
         view=view,
-        stale=staleness_of(db, view),
         offered=offered,
         score=score,
         sort=sort,

@@ -6,7 +6,6 @@ from app.insight.aims import informative_scores
 from app.insight.wishes import PlaceFigures, analyse_wishes
 from app.web.access import Db, Planner
 from app.web.paging import page_of
-from app.web.plans.staleness import staleness_of
 from app.web.rendering import redirect, render
 from app.web.run_access import load_plan
 
@@ -36,7 +35,6 @@ def wishes(request: Request, db: Db, viewer: Planner, plan_id: int) -> Response:
         request,
         "wishes/analysis.html",
         view=view,
-        stale=staleness_of(db, view),
         analysis=analysis,
         known=informative_scores(line),
         wish_rows=choice_rows(wished, max(wished.counts, default=0), "Not ranked"),

@@ -10,7 +10,7 @@ from app.store.plant import save_plant
 from app.store.tables.limitations import LimitationRow
 from app.store.tables.lines import LineRow, ShiftRow
 from app.store.tables.runs import PlanRow
-from app.store.tables.workers import MemberRow, WorkerRow
+from app.store.tables.workers import WorkerRow
 from app.web.charts.floor import BOX_WIDTH
 from tests.support import case, make_line, published_plan
 from tests.web.hazards.pages import stored, words
@@ -174,12 +174,6 @@ def test_a_later_limitation_withdraws_the_verdict_and_the_sheet(database, planne
     assert "flexion" not in page.text
 
 
-def add_a_worker(db, line):
-    db.add(newcomer := WorkerRow(name="Cy"))
-    db.flush()
-    db.add(MemberRow(line_id=line.id, worker_id=newcomer.id, place=9))
-
-
 def add_an_unmeasured_hazard(db, line):
     line.hazards = {"noise": {"kind": "noise", "standard": "eu"}}
 
@@ -189,7 +183,7 @@ def add_a_period(db, line):
     set_periods(db, shift, [*shift.periods, {"start": "20:00", "end": "21:00"}])
 
 
-@pytest.mark.parametrize("change", [add_a_worker, add_an_unmeasured_hazard, add_a_period])
+@pytest.mark.parametrize("change", [add_an_unmeasured_hazard, add_a_period])
 def test_another_change_to_the_line_does_not_hide_a_later_limitation(database, planner, swap, change):
     with database.write() as db:
         change(db, db.query(LineRow).one())
