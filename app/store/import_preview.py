@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from app.measures.measure import listed
+from app.wording import listed
 
 
 @dataclass(frozen=True)
