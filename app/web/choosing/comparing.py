@@ -11,6 +11,7 @@ from app.insight.comparison import Comparison, compare
 from app.insight.hand_edits import Adviser
 from app.measures.redaction import as_seen_without_medical_access
 from app.model import Assessment, Line, Plan
+from app.store.tables.lines import ShiftRow
 from app.store.tables.runs import PlanRow, RunRow
 from app.web.access import Db, Planner
 from app.web.choosing.editing import rows_of
@@ -32,11 +33,12 @@ class Column:
     comparison: Comparison  # with the first column
 
 
-def _offered(db: Session, line_id: int, chosen: list[int]) -> list[PlanRow]:
+def _offered(db: Session, line_id: int, chosen: list[int]) -> dict[PlanRow, str]:
     """The latest plans, and typed rotations however old. A trade-off's many points are chosen on its page."""
     usable = (
-        select(PlanRow)
-        .join(RunRow)
+        select(PlanRow, RunRow.label, ShiftRow.name)
+        .join(RunRow, RunRow.id == PlanRow.run_id)
+        .outerjoin(ShiftRow, ShiftRow.id == RunRow.shift_id)
         .where(RunRow.line_id == line_id, PlanRow.status.in_(("optimal", "feasible", "invalid")))
         .order_by(PlanRow.id.desc())
     )
@@ -45,7 +47,11 @@ def _offered(db: Session, line_id: int, chosen: list[int]) -> list[PlanRow]:
         usable.where(RunRow.kind == "entered").limit(MOST_COMPARED),
         usable.where(RunRow.kind != "front").limit(MOST_OFFERED),
     )
-    return list(dict.fromkeys(row for query in queries for row in db.scalars(query)))
+    return {
+        row: "; ".join(part for part in (run_label, shift) if part and part != row.label)
+        for query in queries
+        for row, run_label, shift in db.execute(query)
+    }
 
 
 def _carried_over(view: PlanView, onto: PlanView) -> Plan:
@@ -60,21 +66,22 @@ def _carried_over(view: PlanView, onto: PlanView) -> Plan:
     }
 
 
-def _ground(view: PlanView) -> Line:
-    """Pins were one plan's wishes, so the others are not held to them."""
-    return view.true_line.changed(pins=())
+def _ground(view: PlanView, rings_of: PlanView) -> Line:
+    """Pins and rings were one run's choices, so the other plans are not held to them."""
+    line, own = view.true_line, rings_of.true_line.rules
+    return line.changed(pins=(), rules=line.rules.changed(rotation=own.rotation, ring_size=own.ring_size))
 
 
 def _columns(views: list[PlanView], judge: PlanView, true_totals: bool, personal: set[str]) -> list[Column]:
-    line, judged = _ground(judge), []
+    judged = []
     for view in views:
-        plan = _carried_over(view, judge)
+        line, plan = _ground(judge, view), _carried_over(view, judge)
         if view.redacted and true_totals:
             judged.append((plan, as_seen_without_medical_access(line, plan)))
         else:
             judged.append((plan, Adviser(line, plan, medical=not view.redacted).assessment))
     return [
-        Column(view, *own, compare(line, judged[0], own, personal))
+        Column(view, *own, compare(judge.true_line, judged[0], own, personal))
         for view, own in zip(views, judged, strict=True)
     ]
 
@@ -100,7 +107,8 @@ def comparison(
         shown["problem"] = "These plans have different periods. Only plans of one shift pattern compare."
     elif views:
         judge = max(views, key=lambda view: view.run_id)
-        alike = all(_ground(view).model_dump() == _ground(judge).model_dump() for view in views)
+        data = [_ground(view, judge).model_dump(exclude={"goal"}) for view in views]
+        alike = all(own == data[0] for own in data)
         # Between plans that someone made to differ in one cell, true totals would give a limitation away.
         true_totals = viewer.medical or (alike and not any(view.by_hand for view in views))
         scores = Scores(judge.line)

@@ -48,11 +48,17 @@ class Scores:
 
     @staticmethod
     def value(name: str, value: float | None) -> str:
+        if name == "walking":
+            return f"{number(value, 0)}\u00a0m"
         return percent(value, 1) if name == "peak" else number(value, _DIGITS.get(name, 1))
 
     @staticmethod
     def tick(name: str) -> Callable[[float], str]:
         return lambda value: f"{100 * value:.6g}\u00a0%" if name == "peak" else f"{value:.8g}"
+
+    @staticmethod
+    def verdict(name: str, change: float) -> str:
+        return "" if not change else "better" if change * direction(name) < 0 else "worse"
 
     def change(self, name: str, change: float) -> str:
         return ("+" if change > 0 else "−" if change < 0 else "±") + self.value(name, abs(change))
