@@ -72,7 +72,7 @@ def test_forty_long_names_in_eight_periods_fit_the_paper_and_the_wall(database, 
     plan = {
         name: tuple(stations[(row + period) % 40] for period in range(8)) for row, name in enumerate(names)
     }
-    line = stored(database, make_line(stations, names, periods)).publish(plan)
+    line = stored(database, make_line(stations, names, periods)).publish(plan, WEEK)
     page = page_as(planner)
     for by, paper, width in (("worker", "a4", 842), ("station", "letter", 792)):
         page.goto(f"{line.url()}/sheet?by={by}&paper={paper}")
@@ -83,6 +83,11 @@ def test_forty_long_names_in_eight_periods_fit_the_paper_and_the_wall(database, 
             assert float(re.match(r'width="([\d.]+)', one)[1]) == pytest.approx(width, abs=1)
             assert max(map(float, re.findall(r'xMax="([\d.]+)', one))) < width - 20
             assert all(heading in one for heading in (">08:00–09:00<", ">15:00–16:00<", ">revision<"))
+    page.goto(f"{line.url()}/sheet?by=week&paper=letter")
+    pages = [" ".join(one.split()) for one in printed(page, "-layout").split("\f")[:-1]]
+    assert len(pages) <= 3
+    assert "N001" + " 2 3 4 5 6 7 8 9" * 5 in pages[0]
+    assert all(f"2 {stations[1]}" in one for one in pages)
     page.goto(re.search(r"/wall/[\w-]+", planner.post(f"/lines/{line.line_id}/wall").text)[0])
     page.wait_for_load_state("networkidle")
     last = page.locator(".tiles li").last.bounding_box()
