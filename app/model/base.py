@@ -46,8 +46,9 @@ class Record(BaseModel):
         """A copy with some fields replaced, unvalidated. Unlike `model_copy`, it drops cached values."""
         values = {name: getattr(self, name) for name in self.__pydantic_fields__}
         values |= (self.model_extra or {}) | changes
-        construct: Callable[..., Self] = self.model_construct  # the mypy plugin misreads its signature
-        return construct(self.model_fields_set | set(changes), **values)
+        construct: Callable[..., Any] = self.model_construct  # the mypy plugin misreads its signature
+        copy: Self = construct(self.model_fields_set | set(changes), **values)
+        return copy
 
 
 def _stop_at_first_fault(schema: Any) -> None:
