@@ -1,14 +1,8 @@
 import pytest
-from sqlalchemy import select
 
-from app.store.tables.audit import AuditEntry
 from tests.api.conftest import MEDICAL_WORD
 from tests.daily.plant import MONDAY, PLAN, TUESDAY
-
-
-def medical_readings(database):
-    with database.read() as db:
-        return db.scalars(select(AuditEntry.detail).where(AuditEntry.action == "medical.read")).all()
+from tests.storing import logged
 
 
 def test_a_published_day(api, supervisor, line):
@@ -33,9 +27,9 @@ def test_exposure_is_what_was_worked_and_personal_limits_need_medical_access(
 
     # Four hours at 90 dBA are half of OSHA's daily dose.
     assert bens(api(planner)) == bens(api(nurse, medical=False)) == (480, pytest.approx(0.5), 1)
-    assert medical_readings(database) == []
+    assert logged(database, "medical.read") == []
     assert bens(api(nurse)) == (480, pytest.approx(0.5), 0.9)
-    assert len(medical_readings(database)) == 1
+    assert len(logged(database, "medical.read")) == 1
 
 
 def test_a_plan_tells_of_limitations_only_with_medical_access(api, planner, nurse, line, database):
@@ -44,11 +38,11 @@ def test_a_plan_tells_of_limitations_only_with_medical_access(api, planner, nurs
     assert (run["state"], run["plan_ids"]) == ("done", [plan_id])
 
     plain = [program.get(f"/plans/{plan_id}") for program in (api(planner), api(nurse, medical=False))]
-    assert medical_readings(database) == []
+    assert logged(database, "medical.read") == []
     whole = api(nurse).get(f"/plans/{plan_id}")
 
     assert MEDICAL_WORD in whole.text
-    assert len(medical_readings(database)) == 1
+    assert len(logged(database, "medical.read")) == 1
     for answer in plain:
         result = answer.json()["result"]
         assert MEDICAL_WORD not in answer.text

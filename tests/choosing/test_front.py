@@ -1,6 +1,6 @@
 import json
 import random
-from itertools import pairwise, permutations, product
+from itertools import pairwise
 
 import pytest
 
@@ -9,6 +9,7 @@ from app.measures.check import check
 from app.model import InputError
 from app.solve.front import find_front
 from app.solve.options import Options
+from tests.enumeration import every_plan
 from tests.support import case, line_data, make_line
 
 QUICK = Options(iterations=200)
@@ -34,11 +35,8 @@ def small_line(seed, spare=0, periods=3):
 
 
 def front_by_enumeration(line, between):
-    keys = [worker.key for worker in line.workers]
-    places = [station.key for station in line.stations] + [None] * (len(keys) - len(line.stations))
     signs, points = [-1 if name == "turnover" else 1 for name in between], set()
-    for columns in product(permutations(places), repeat=len(line.periods)):
-        found = check(line, dict(zip(keys, zip(*columns, strict=True), strict=True)))
+    for _, found in every_plan(line):
         if not found.violations:
             points.add(
                 tuple(round(sign * found.scores[n], 7) for sign, n in zip(signs, between, strict=True))

@@ -2,7 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import httpx
 import pytest
-from sqlalchemy import event, func, select
+from sqlalchemy import func, select
 
 from app.store.tables.events import AbsenceRow, LoanRow
 from app.store.tables.limitations import LimitationRow
@@ -10,6 +10,7 @@ from app.store.tables.runs import RunRow
 from app.web.sessions import csrf_token
 from tests.daily.plant import MONDAY, PLAN, TUESDAY, WEEK, at, press_line, stored, words
 from tests.fixtures.clients import COOKIE
+from tests.storing import counting_queries
 
 FREE = (None,) * 4
 
@@ -280,14 +281,8 @@ def test_the_number_of_queries_does_not_grow_with_the_plant(line, planner, datab
     def queries():
         while not planner.get("/published/flags").json()["done"]:
             pass
-        seen = []
-
-        def note(*_):
-            seen.append(1)
-
-        event.listen(database.engine, "before_cursor_execute", note)
-        assert planner.get(address).status_code == 200
-        event.remove(database.engine, "before_cursor_execute", note)
+        with counting_queries() as seen:
+            assert planner.get(address).status_code == 200
         return len(seen)
 
     set_clock(at("11:00", TUESDAY))

@@ -8,11 +8,11 @@ from sqlalchemy import select
 from app.cli import main
 from app.store.building import build_line
 from app.store.limitations import blank_record
-from app.store.tables.audit import AuditEntry
 from app.store.tables.limitations import LimitationRow
 from app.store.tables.workers import WorkerRow
 from tests.files.uploading import NOTHING, confirm, line_file, preview, stored_line, upload, words
 from tests.files.workbooks import rows_of, xlsx
+from tests.storing import logged
 
 WORD = "zyxtwist"
 STATIONS = [{"name": "Press", "movements": {"pinching": 3}}, {"name": "Pack", "movements": {}}]
@@ -33,11 +33,6 @@ def text_of(download):
         return download.decode()
     with ZipFile(io.BytesIO(download)) as book:
         return "".join(book.read(part).decode() for part in book.namelist())
-
-
-def logged(database, action):
-    with database.read() as db:
-        return db.scalars(select(AuditEntry.detail).where(AuditEntry.action == action)).all()
 
 
 def bens_limitations(database, line_id, *date):

@@ -1,6 +1,5 @@
 """Going through the import pages as a person would."""
 
-import html
 import json
 import re
 
@@ -8,6 +7,7 @@ from sqlalchemy import select
 
 from app.store.building import export_line
 from app.store.tables.lines import LineRow
+from tests.pages import text_of
 from tests.support import line_data
 
 NOTHING = "Nothing would change"
@@ -41,8 +41,8 @@ def upload(client, content, name="line.json", **fields):
 
 
 def words(page):
-    main = page.text.partition("<main")[2]
-    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", main)).split())
+    """Of the page's main part only."""
+    return text_of(page.text.partition("<main")[2])
 
 
 def stored_line(database, line_id):

@@ -1,29 +1,23 @@
 """`auto` on small lines, against the best of all plans as the readable check scores them."""
 
-from itertools import permutations, product
 from random import Random
 
 import pytest
 from pytest import approx
 
-from app.measures.check import check
 from app.measures.registry import hazard_kinds
 from app.solve import Options, solve
+from tests.enumeration import every_plan
 from tests.hazards.lines import arm, lifter, line_with, periods_of, random_hazard, random_value
 from tests.support import make_line
 
 
-def best_of_all(line, columns):
-    plans = (
-        dict(zip(line.worker_index, zip(*chosen, strict=True), strict=True))
-        for chosen in product(columns, repeat=len(line.periods))
-    )
-    checked = (check(line, plan) for plan in plans)
-    return min((each.objective[0] for each in checked if not each.violations), default=None)
+def best_of_all(line):
+    return min((each.objective[0] for _, each in every_plan(line) if not each.violations), default=None)
 
 
-def assert_finds_the_best(line, columns):
-    best, result = best_of_all(line, columns), solve(line, Options(iterations=200))
+def assert_finds_the_best(line):
+    best, result = best_of_all(line), solve(line, Options(iterations=200))
     if best is None:
         assert result.plan is None
     else:
@@ -46,7 +40,7 @@ def test_the_lowest_peak_of_each_kind(kind):
             ]
         hazard = random_hazard(kind, random) | {"enforce": bool(seed % 2)}
         line = line_with(hazard, values, minutes, workers, goal=[{"peak": 1}])
-        assert_finds_the_best(line, list(permutations(line.station_index)))
+        assert_finds_the_best(line)
 
 
 @pytest.mark.parametrize(
@@ -75,6 +69,5 @@ def test_bottis_model_with_all_its_rules(goal):
         rules={"everyone_works": True, "no_repeated_strain": True},
         goal=[goal],
     )
-    columns = sorted(set(permutations("ABB")))
-    assert best_of_all(line, columns) is not None
-    assert_finds_the_best(line, columns)
+    assert best_of_all(line) is not None
+    assert_finds_the_best(line)

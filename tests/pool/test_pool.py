@@ -13,7 +13,8 @@ from app.solve.pool import collect_pool
 from app.solve.pool_moves import reorder_chains
 from app.solve.pool_plans import Collection
 from app.solve.problem import build_problem, days_from_plan
-from tests.pool.small_lines import every_plan, loaded_line, nameless
+from tests.enumeration import every_plan
+from tests.pool.small_lines import loaded_line, nameless
 from tests.support import case, case_path, make_line
 
 STEPS = Options(iterations=60)

@@ -10,7 +10,8 @@ from app.insight.rules_of_thumb import as_hour_rules, derive_guide, screen
 from app.measures.check import check
 from app.solve import Options
 from app.solve.pool import collect_pool
-from tests.pool.small_lines import every_plan, loaded_line
+from tests.enumeration import every_plan
+from tests.pool.small_lines import loaded_line
 from tests.support import make_line
 
 # Carnahan et al. 2000, Figure 5: hours at tasks A, B, C and D.

@@ -3,7 +3,8 @@ import pytest
 from app.solve import Options
 from benchmarks.solver_cp_sat import solve_directly
 from benchmarks.solver_runs import Run
-from tests.pool.small_lines import every_plan, loaded_line
+from tests.enumeration import every_plan
+from tests.pool.small_lines import loaded_line
 from tests.support import make_line
 
 STATIONS = [

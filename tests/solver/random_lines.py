@@ -2,11 +2,9 @@
 
 import math
 import random
-from collections import Counter
-from itertools import product
 
-from app.measures.check import check
 from app.model import InputError
+from tests.enumeration import every_plan, staffings
 from tests.support import make_line
 
 MOVEMENTS = ["arm flexion", "pinching", "trunk flexion"]
@@ -101,15 +99,6 @@ def _draw_line(draw):
     )
 
 
-def _staffings(line, period):
-    """Every way to give each station its crew in one period."""
-    keys = [station.key for station in line.stations]
-    for staffing in product([*keys, None], repeat=len(line.workers)):
-        counts = Counter(staffing)
-        if all(low <= counts[s.key] <= high for s in line.stations for low, high in [s.places(period)]):
-            yield staffing
-
-
 def random_line(seed, most_plans=250):
     draw = random.Random(seed)
     while True:
@@ -118,14 +107,9 @@ def random_line(seed, most_plans=250):
         except InputError:
             continue
         if len(line.workers) <= 5:
-            counts = [len(list(_staffings(line, period))) for period in range(len(line.periods))]
+            counts = [len(list(staffings(line, period))) for period in range(len(line.periods))]
             if math.prod(counts) <= most_plans:
                 return line
-
-
-def staffed_plans(line):
-    for periods in product(*(_staffings(line, period) for period in range(len(line.periods)))):
-        yield dict(zip((worker.key for worker in line.workers), zip(*periods, strict=True), strict=True))
 
 
 def unevenness(line, plan):
@@ -139,6 +123,6 @@ def unevenness(line, plan):
 
 def best_by_enumeration(line):
     """(unevenness, *objective) of the best valid plan by the readable check, or None."""
-    checked = ((plan, check(line, plan)) for plan in staffed_plans(line))
+    checked = every_plan(line)
     valid = [(unevenness(line, plan), *found.objective) for plan, found in checked if not found.violations]
     return min(valid, key=lambda values: [round(value, 9) for value in values], default=None)

@@ -11,7 +11,8 @@ from app.solve.evaluate import Evaluator
 from app.solve.problem import build_problem, days_from_plan
 from app.solve.proof import exact, methods
 from app.solve.search.rounds import Search
-from tests.solver.random_lines import best_by_enumeration, random_line, staffed_plans, unevenness
+from tests.enumeration import staffed_plans
+from tests.solver.random_lines import best_by_enumeration, random_line, unevenness
 
 SEEDS = range(*map(int, os.environ.get("ERGOROTA_TEST_SEEDS", "0-60").split("-")))
 LEFT_OUT = {

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
+from tests.pages import error_at, words
 from tests.support import make_line
-from tests.web.hazards.pages import error_at, words
 
 TODAY = "Ana\tGlue\tPack\nBen\tPack\tGlue\nCy\tPress\tPress"
 

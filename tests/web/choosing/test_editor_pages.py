@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from app.web.run_access import load_plan
-from tests.web.hazards.pages import words
+from tests.pages import words
 
 
 def plan_behind(page, database, client):

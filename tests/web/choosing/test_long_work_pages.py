@@ -8,8 +8,8 @@ from sqlalchemy import select
 from app.store.tables.events import AbsenceRow
 from app.store.tables.runs import PlanRow, RunRow
 from app.web.run_access import load_run
+from tests.pages import error_at, words
 from tests.support import make_line
-from tests.web.hazards.pages import error_at, words
 
 WEEK = {"first": "2031-03-03", "last": "2031-03-09", "weekdays": [0, 1, 2]}
 

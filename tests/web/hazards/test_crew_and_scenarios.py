@@ -3,8 +3,9 @@ import re
 from app.files.line_file import parse_line
 from app.store.tables.stations import StationRow
 from benchmarks.made_up_lines import lifting_line
+from tests.pages import error_at, submit, words
+from tests.storing import count_iterations, stored
 from tests.support import case, case_data
-from tests.web.hazards.pages import count_iterations, error_at, stored, submit, words
 
 
 def answer(client, address, finish_runs, **changes):

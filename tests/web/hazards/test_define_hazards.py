@@ -3,8 +3,9 @@ from pytest import approx
 
 from app.measures.registry import hazard_kinds, hazards_of
 from app.model import InputError
+from tests.pages import error_at, fields_in, submit, words
+from tests.storing import built, stored
 from tests.support import case, make_line
-from tests.web.hazards.pages import built, error_at, fields_in, stored, submit, words
 
 
 @pytest.fixture

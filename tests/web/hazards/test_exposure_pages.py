@@ -8,8 +8,9 @@ from app.measures.registry import hazard_kinds
 from app.store.personal_data import erase_personal_data
 from app.store.tables.workers import WorkerRow
 from tests.hazards.lines import lifter, line_with, random_hazard, three_lifting_jobs
+from tests.pages import words
+from tests.storing import count_iterations, stored_plan
 from tests.support import case, case_data, make_line
-from tests.web.hazards.pages import count_iterations, stored_plan, words
 
 OSHA = {"kind": "noise", "standard": "osha"}
 STATIONS = ["Knock-out", "Inspection", "Grinding", "Packing", "Deburring"]

@@ -3,8 +3,9 @@ from sqlalchemy import select
 
 from app.measures.registry import hazards_of
 from app.store.tables.audit import AuditEntry
+from tests.pages import error_at, submit, words
+from tests.storing import built, stored
 from tests.support import case, make_line
-from tests.web.hazards.pages import built, error_at, stored, submit, words
 
 
 def test_a_limit_from_oxygen_uptake_needs_medical_access_and_is_audited(database, nurse, planner):

@@ -9,9 +9,10 @@ from app.store.runs import store_plan
 from app.store.tables.lines import LineRow
 from app.store.tables.runs import PlanRow, RunRow
 from app.web.run_access import load_plan
+from tests.pages import error_at, fields_in, submit, words
 from tests.pool.small_lines import loaded_line
+from tests.storing import built, stored
 from tests.support import case
-from tests.web.hazards.pages import built, error_at, fields_in, stored, submit, words
 
 WORKERS = [{"name": "Ana", "limits": {"load": 12.3456}}, "Ben", "Cy"]
 

@@ -2,8 +2,9 @@ import re
 
 import pytest
 
+from tests.pages import error_at, words
+from tests.storing import stored
 from tests.support import case, make_line
-from tests.web.hazards.pages import error_at, stored, words
 
 
 @pytest.fixture

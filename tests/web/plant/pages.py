@@ -1,11 +1,9 @@
 """Forms filled in as a browser would send them."""
 
 from app.store.building import build_line
-from app.store.importing import import_line
+from tests.pages import fields_in
+from tests.storing import stored
 from tests.support import make_line
-from tests.web.hazards.pages import error_at, fields_in, words
-
-__all__ = ["Plant", "error_at", "fields_in", "submit", "words"]
 
 
 def submit(client, url, changes, page=None):
@@ -19,8 +17,7 @@ class Plant:
 
     def __init__(self, database, stations=("Press", "Pack"), workers=("Ana", "Ben"), **keys):
         self.database = database
-        with database.write() as db:
-            imported = import_line(db, make_line(stations, workers, **keys), medical_access=True)
+        imported = stored(database, make_line(stations, workers, **keys))
         self.id, self.shift_id = imported.line_id, imported.shift_id
         self.station_ids, self.worker_ids = imported.station_ids, imported.worker_ids
         self.url = f"/lines/{self.id}"

@@ -9,7 +9,7 @@ from app.store.tables.events import AbsenceRow, LoanRow
 from app.store.tables.runs import PlanRow
 from app.store.tables.workers import WorkerRow
 from tests.daily.plant import MONDAY, PLAN, press_line, stored
-from tests.web.plant.pages import error_at, words
+from tests.pages import error_at, words
 from tests.web.results.pages import planned
 
 NAME, BADGE = "Zoë Xiong", "B-90210"
@@ -29,7 +29,9 @@ def daily(database):
         "limits": {"noise": 0.7654},
     }
     rules = {"hours": [{"stations": ["Press"], "workers": [BADGE], "max_minutes": 240}]}
-    line = press_line([zoe, "Ben", "Cy"], pins=[{"worker": BADGE, "period": 3, "station": "Pack"}], rules=rules)
+    line = press_line(
+        [zoe, "Ben", "Cy"], pins=[{"worker": BADGE, "period": 3, "station": "Pack"}], rules=rules
+    )
     daily = stored(database, line)
     daily.edit_station("Press", exposure={"noise": 90})
     daily.publish(DAY, reason=f"{NAME} asked for it")
@@ -83,7 +85,9 @@ def test_erasure_leaves_no_trace_in_any_table_and_history_whole(admin, nurse, da
 
     left = everything(database)
     assert [trace for trace in traces if trace.lower() in str(left).lower()] == []
-    about_them = {name for name, rows in left.items() for row in rows if row._mapping.get("worker_id") == daily.id}
+    about_them = {
+        name for name, rows in left.items() for row in rows if row._mapping.get("worker_id") == daily.id
+    }
     assert about_them == {"attendances", "run_workers", "audit_entries"}
     nameless = f"Erased worker {daily.id}"
     assert daily.plan()[nameless] == PLAN["Ana"]

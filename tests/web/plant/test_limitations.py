@@ -6,7 +6,8 @@ from sqlalchemy import select
 from app.measures.rules.eligibility import eligible
 from app.store.tables.audit import AuditEntry
 from tests.daily.plant import stored
-from tests.web.plant.pages import Plant, error_at, fields_in, submit, words
+from tests.pages import error_at, fields_in, words
+from tests.web.plant.pages import Plant, submit
 
 MONDAY, TUESDAY, WEDNESDAY = (dt.date(2150, 3, day) for day in (2, 3, 4))
 STATIONS = [

@@ -2,7 +2,8 @@ import pytest
 
 from app.store.building import build_line
 from app.store.plant import get_plant
-from tests.web.plant.pages import Plant, error_at, submit, words
+from tests.pages import error_at, words
+from tests.web.plant.pages import Plant, submit
 
 NEW = {"name": "Doors", "preset": "night", "stations": "Press\r\n\r\n Pack ", "workers": "Ana\r\nBen"}
 

@@ -1,7 +1,8 @@
 import re
 
 from app.model import Rules
-from tests.web.plant.pages import Plant, error_at, fields_in, submit, words
+from tests.pages import error_at, fields_in, words
+from tests.web.plant.pages import Plant, submit
 
 
 def test_every_rule_can_be_set(planner, plant):

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.web.plant.pages import error_at, fields_in, submit
+from tests.pages import error_at, fields_in
+from tests.web.plant.pages import submit
 
 
 @pytest.mark.parametrize(

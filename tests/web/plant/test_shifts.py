@@ -1,8 +1,9 @@
 import pytest
 
 from app.web.plant.shift_presets import PRESETS
+from tests.pages import error_at, words
 from tests.support import make_line
-from tests.web.plant.pages import Plant, error_at, submit, words
+from tests.web.plant.pages import Plant, submit
 
 
 def times(*periods):

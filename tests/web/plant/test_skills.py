@@ -1,9 +1,8 @@
 import datetime as dt
 import re
 
-from sqlalchemy import event
-
 from app.measures.rules.eligibility import eligible
+from tests.storing import counting_queries
 from tests.web.plant.pages import Plant
 
 FAR = dt.date(2150, 3, 31)
@@ -83,22 +82,20 @@ def test_a_large_line_takes_no_more_queries_than_a_small_one(nurse, database):
         )
 
     def queries(plant):
-        seen, counts = [], []
-        listener = (database.engine, "before_cursor_execute", lambda *_: seen.append(1))
-        event.listen(*listener)
-        for page in (
-            "",
-            "/stations",
-            "/workers",
-            "/shifts",
-            "/rules",
-            "/layout",
-            "/skills?by=skill",
-            "/skills",
-        ):
-            text = nurse.get(plant.url + page).text
-            counts.append(len(seen))
-        event.remove(*listener)
+        counts = []
+        with counting_queries() as seen:
+            for page in (
+                "",
+                "/stations",
+                "/workers",
+                "/shifts",
+                "/rules",
+                "/layout",
+                "/skills?by=skill",
+                "/skills",
+            ):
+                text = nurse.get(plant.url + page).text
+                counts.append(len(seen))
         return counts, text
 
     small, large = line("Small", 4, 2), line("Large", 200, 100)

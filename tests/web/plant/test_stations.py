@@ -1,7 +1,8 @@
 import pytest
 
+from tests.pages import error_at, fields_in, words
 from tests.support import case_data
-from tests.web.plant.pages import Plant, error_at, fields_in, submit, words
+from tests.web.plant.pages import Plant, submit
 
 
 def test_every_part_of_the_form_reaches_the_line(planner, plant):

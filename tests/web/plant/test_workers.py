@@ -1,4 +1,5 @@
-from tests.web.plant.pages import Plant, error_at, fields_in, submit, words
+from tests.pages import error_at, fields_in, words
+from tests.web.plant.pages import Plant, submit
 
 PASTED = {
     "Cem Müller; 007": ("Cem Müller", "007"),

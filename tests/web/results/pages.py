@@ -1,16 +1,15 @@
 """Asking for plans as a planner would, and reading the pages that come back."""
 
-import html
 import re
-from contextlib import contextmanager
 
-from sqlalchemy import Engine, event, select
+from sqlalchemy import select
 
 from app.store.building import build
 from app.store.run_views import RunView
 from app.store.runs import store_plan
 from app.store.tables.runs import RunRow
-from tests.web.hazards.pages import fields_in, stored, words
+from tests.pages import fields_in, text_of, words
+from tests.storing import stored
 
 
 def ask(client, line_id, **changes):
@@ -41,30 +40,5 @@ def entered(database, line, plan, by_hand=False):
         return f"/plans/{store_plan(db, None, build(db, line_id), plan, by_hand=by_hand).id}"
 
 
-def text_of(markup):
-    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", markup)).split())
-
-
-def table(page, table_id):
-    """Each row's first cell → its other cells that hold text."""
-    markup = re.search(rf'<table[^>]* id="{table_id}".*?</thead>(.*?)</table>', page.text, re.DOTALL)[1]
-    rows = [re.findall(r"<t[hd]\b.*?</t[hd]>", row, re.DOTALL) for row in markup.split("<tr>")[1:]]
-    return {text_of(first): [text for text in map(text_of, rest) if text] for first, *rest in rows}
-
-
 def verdict(page):
     return text_of(re.search(r"<h1>(.*?)</h1>", page.text, re.DOTALL)[1])
-
-
-@contextmanager
-def counting_queries():
-    statements = []
-
-    def note(connection, cursor, statement, *rest):
-        statements.append(statement)
-
-    event.listen(Engine, "before_cursor_execute", note)
-    try:
-        yield statements
-    finally:
-        event.remove(Engine, "before_cursor_execute", note)

@@ -11,8 +11,8 @@ from playwright.sync_api import expect
 from app.settings import Settings
 from app.store import rounds
 from app.store.tables.events import AbsenceRow
+from tests.storing import built, stored
 from tests.support import case, case_path, make_line
-from tests.web.hazards.pages import built, stored
 from tests.web.results.pages import entered
 from tests.web.results.test_rankings import HERE, STATIONS, tokens
 

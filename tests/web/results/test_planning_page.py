@@ -8,9 +8,10 @@ from app.store.plant import plant_today
 from app.store.tables.events import AbsenceRow
 from app.store.tables.lines import LineRow
 from app.store.tables.workers import MemberRow
+from tests.pages import error_at, fields_in, table, words
+from tests.storing import counting_queries, stored
 from tests.support import case, make_line
-from tests.web.hazards.pages import error_at, fields_in, stored, words
-from tests.web.results.pages import ask, counting_queries, last_run, planned, table, verdict
+from tests.web.results.pages import ask, last_run, planned, verdict
 
 STATIONS = [
     {"name": "Press", "movements": {"Arm flexion": 3}, "position": {"x": 0, "y": 0}},

@@ -12,9 +12,9 @@ from app.store.tables.rounds import AnswerRow, RoundRow
 from app.store.tables.workers import WorkerRow
 from app.web.sessions import csrf_token
 from tests.fixtures.clients import COOKIE
+from tests.pages import error_at, fields_in, words
+from tests.storing import built, counting_queries, stored
 from tests.support import make_line
-from tests.web.hazards.pages import built, error_at, fields_in, stored, words
-from tests.web.results.pages import counting_queries
 
 STATIONS = ["Press", "Pack", "Weld"]
 PRESS, PACK, WELD = "1", "2", "3"

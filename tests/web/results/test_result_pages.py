@@ -12,9 +12,10 @@ from app.store.tables.lines import LineRow, ShiftRow
 from app.store.tables.runs import PlanRow
 from app.store.tables.workers import WorkerRow
 from app.web.charts.floor import BOX_WIDTH
+from tests.pages import table, words
+from tests.storing import counting_queries, stored
 from tests.support import case, make_line, published_plan
-from tests.web.hazards.pages import stored, words
-from tests.web.results.pages import counting_queries, entered, planned, table, verdict
+from tests.web.results.pages import entered, planned, verdict
 
 STATIONS = [
     {"name": "Press", "movements": {"arm flexion": 3}, "position": {"x": 0, "y": 0}},

@@ -1,39 +1,8 @@
-"""Lines in the database, and forms sent back as a browser would send them."""
+"""Reading pages, and sending their forms back as a browser would."""
 
 import html
 import re
 from html.parser import HTMLParser
-
-from sqlalchemy import select
-
-from app.store.building import build, build_line
-from app.store.importing import import_line
-from app.store.runs import store_plan
-from app.store.tables.runs import RunRow
-
-
-def stored(database, line):
-    with database.write() as db:
-        return import_line(db, line, medical_access=True)
-
-
-def built(database, imported):
-    with database.read() as db:
-        return build_line(db, imported.line_id)
-
-
-def stored_plan(database, line, plan):
-    """The address of a plan made by hand."""
-    imported = stored(database, line)
-    with database.write() as db:
-        return f"/plans/{store_plan(db, None, build(db, imported.line_id, date=line.date), plan).id}"
-
-
-def count_iterations(database):
-    """Makes the queued runs independent of the clock."""
-    with database.write() as db:
-        for run in db.scalars(select(RunRow)):
-            run.options = run.options | {"seconds": None, "iterations": 200}
 
 
 class _Fields(HTMLParser):
@@ -64,8 +33,19 @@ def submit(client, url, changes=None, page=None):
     return client.post(url, data=fields | (changes or {}))
 
 
+def text_of(markup):
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", markup)).split())
+
+
 def words(page):
-    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", page.text)).split())
+    return text_of(page.text)
+
+
+def table(page, table_id):
+    """Each row's first cell → its other cells that hold text."""
+    markup = re.search(rf'<table[^>]* id="{table_id}".*?</thead>(.*?)</table>', page.text, re.DOTALL)[1]
+    rows = [re.findall(r"<t[hd]\b.*?</t[hd]>", row, re.DOTALL) for row in markup.split("<tr>")[1:]]
+    return {text_of(first): [text for text in map(text_of, rest) if text] for first, *rest in rows}
 
 
 def error_at(page, field):
