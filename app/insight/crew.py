@@ -5,6 +5,7 @@ from typing import Literal
 
 from app.insight.exposure import exposures
 from app.insight.redesign import (
+    SHARE_OF_A_TRIAL,
     Redesign,
     beyond_rotation,
     places_at_once,
@@ -24,7 +25,6 @@ from app.solve.what_if import with_limits, with_newcomers
 Then = Literal["peak", "spread"]
 DEFAULT_SECONDS = 60
 MOST_NEWCOMERS = 128
-SHARE_OF_A_TRIAL = 0.04
 
 
 class Staffing(Record):

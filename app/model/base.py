@@ -91,7 +91,8 @@ def _digits_as_text(value: object) -> object:
     return str(value) if type(value) is int else value
 
 
-def _whole(value: object) -> object:
+def whole(value: object) -> object:
+    """Spreadsheets and forms give 3.0 for 3."""
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
@@ -105,7 +106,7 @@ Key = Annotated[Text, BeforeValidator(_digits_as_text)]  # badge numbers are oft
 Number = Annotated[float, Field(strict=True, ge=-1e9, le=1e9)]
 Amount = Annotated[float, Field(strict=True, ge=0, le=1e9)]
 Positive = Annotated[float, Field(strict=True, gt=0, le=1e9)]
-Count = Annotated[int, Field(strict=True, ge=0, le=1_000_000), BeforeValidator(_whole)]
-Ordinal = Annotated[int, Field(strict=True, ge=1, le=1_000_000), BeforeValidator(_whole)]
-Level = Annotated[int, Field(strict=True, ge=0, le=3), BeforeValidator(_whole)]
+Count = Annotated[int, Field(strict=True, ge=0, le=1_000_000), BeforeValidator(whole)]
+Ordinal = Annotated[int, Field(strict=True, ge=1, le=1_000_000), BeforeValidator(whole)]
+Level = Annotated[int, Field(strict=True, ge=0, le=3), BeforeValidator(whole)]
 Flag = Annotated[bool, Field(strict=True)]

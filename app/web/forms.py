@@ -1,6 +1,8 @@
 """Reading a form: each reader returns a value, or notes an error beside its field and returns None."""
 
 import datetime as dt
+import hashlib
+import json
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Mapping
@@ -165,3 +167,8 @@ async def _posted(request: Request) -> Form:
 
 
 Posted = Annotated[Form, Depends(_posted)]
+
+
+def fingerprint(stored: object) -> str:
+    """Short enough for a hidden field, by which a form tells whether what it showed has changed."""
+    return hashlib.sha256(json.dumps(stored, sort_keys=True, default=str).encode()).hexdigest()[:16]

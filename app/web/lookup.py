@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from app.store.tables.lines import LineRow, ShiftRow
 from app.store.tables.stations import StationRow
 from app.store.tables.workers import WorkerRow
+from app.store.workers import workers_of
 from app.web.access import Db
 
 
@@ -44,4 +45,11 @@ def worker_or_404(db: Session, worker_id: int) -> WorkerRow:
     worker = db.get(WorkerRow, worker_id)
     if worker is None or worker.erased:
         raise HTTPException(404, "There is no such worker, or their data has been erased.")
+    return worker
+
+
+def member_or_404(db: Session, line: LineRow, worker_id: int) -> WorkerRow:
+    worker = next((worker for worker in workers_of(db, line.id) if worker.id == worker_id), None)
+    if worker is None:
+        raise HTTPException(404, "This person does not work on this line.")
     return worker

@@ -8,9 +8,9 @@ from pydantic import BeforeValidator, Field
 from app.measures.hazard_kind import Easing, percent_easings
 from app.measures.hazard_scale import Source
 from app.measures.hazards.damage import DEFAULT_LIMIT_SOURCE, ROTATION_CAUTION, DamageKind
-from app.measures.hazards.fields import MOST_SUBTASKS, number, whole
+from app.measures.hazards.fields import MOST_SUBTASKS, number
 from app.model import Station
-from app.model.base import Record
+from app.model.base import Record, whole
 
 DAMAGE_BY_EFFORT = (
     2.6e-7, 4.5e-7, 1.37e-6, 4.13e-6, 1.262e-5, 3.801e-5, 1.1625e-4,

@@ -52,8 +52,3 @@ def refuse_implausible(amounts: list[tuple[Path, str, float | None]], units: str
     ]
     if faults:
         raise InputError(faults)
-
-
-def whole(value: object) -> object:
-    """Spreadsheets and forms give 3.0 for 3."""
-    return int(value) if isinstance(value, float) and value.is_integer() else value

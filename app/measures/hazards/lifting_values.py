@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, mo
 from app.measures.arrays import Floats
 from app.measures.hazards import fields
 from app.measures.hazards.fields import choice, number
-from app.model.base import AnyCase, Record, Text
+from app.model.base import AnyCase, Record, Text, whole
 
 Zone = Literal["floor_knuckle", "knuckle_shoulder", "shoulder_overhead"]
 ZONES: tuple[Zone, ...] = get_args(Zone)
@@ -123,7 +123,7 @@ class LiftingOptions(Record):
     ] = "assessed"
     spell_hours: Annotated[
         Literal[8, 2, 1],
-        BeforeValidator(fields.whole),
+        BeforeValidator(whole),
         choice(
             "Lifting spells last",
             {

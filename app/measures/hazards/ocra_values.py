@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
-from app.measures.hazards.fields import choice, number, whole
-from app.model.base import AnyCase, Record
+from app.measures.hazards.fields import choice, number
+from app.model.base import AnyCase, Record, whole
 
 REFERENCE_ACTIONS_A_MINUTE = 30
 MOST_ACTIONS_A_MINUTE = 300

@@ -1,6 +1,5 @@
 """Import: send a file, answer what it leaves open, look at the preview, confirm."""
 
-import hashlib
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Annotated, Any
@@ -23,7 +22,7 @@ from app.store.tables.uploads import UploadRow
 from app.store.uploads import drop_upload, keep_upload, waiting_upload
 from app.store.workers import workers_of
 from app.web.access import Db, Planner, Viewer
-from app.web.forms import Form, Posted
+from app.web.forms import Form, Posted, fingerprint
 from app.web.rendering import redirect, render
 from app.web.sessions import database_for
 from app.wording import plural
@@ -182,7 +181,7 @@ def _name_new_line(db: Session, preview: Preview, line_id: int, form: Form) -> N
 
 
 def _fingerprint(imported: Imported) -> str:
-    return hashlib.sha256(repr(imported.changes).encode()).hexdigest()[:16]
+    return fingerprint(imported.changes)
 
 
 def _summary(imported: Imported) -> str:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi import APIRouter, Request, Response
 
 from app.measures import fit
 from app.model import Station, Worker
@@ -17,11 +17,10 @@ from app.store.tables.stations import StationRow
 from app.store.tables.workers import WorkerRow
 from app.store.workers import workers_of
 from app.web.access import Db, Medical, Planner
-from app.web.forms import Form, Posted
+from app.web.forms import Form, Posted, fingerprint
 from app.web.hazards.loading import reject_if_stale
-from app.web.lookup import line_or_404, station_or_404
+from app.web.lookup import line_or_404, member_or_404, station_or_404
 from app.web.paging import page_of
-from app.web.plant.editing import fingerprint
 from app.web.rendering import redirect, render
 
 router = APIRouter()
@@ -122,13 +121,6 @@ def save_station_items(
     return redirect(request, f"/lines/{line.id}/hazards/fit", f"Saved {station.label}.")
 
 
-def _member_or_404(db: Db, line: LineRow, worker_id: int) -> WorkerRow:
-    for worker in workers_of(db, line.id):
-        if worker.id == worker_id:
-            return worker
-    raise HTTPException(404, "No such worker serves on this line.")
-
-
 def _worker_page(request: Request, db: Db, line: LineRow, worker: WorkerRow, form: Form) -> Response:
     today = plant_today(db)
     known = in_force(limitations_of(db, worker.id), today, today)
@@ -143,7 +135,7 @@ def _worker_page(request: Request, db: Db, line: LineRow, worker: WorkerRow, for
 @router.get("/lines/{line_id}/hazards/fit/workers/{worker_id}")
 def worker_items(request: Request, db: Db, viewer: Medical, line_id: int, worker_id: int) -> Response:
     line = line_or_404(db, line_id)
-    worker = _member_or_404(db, line, worker_id)
+    worker = member_or_404(db, line, worker_id)
     audit.record(db, viewer, "medical.read", worker_id=worker.id, line_id=line.id, detail=WHERE)
     return _worker_page(request, db, line, worker, _filled(capacity_record(db, worker.id).capacities))
 
@@ -153,7 +145,7 @@ def save_worker_items(
     request: Request, db: Db, viewer: Medical, line_id: int, worker_id: int, form: Posted
 ) -> Response:
     line = line_or_404(db, line_id)
-    worker = _member_or_404(db, line, worker_id)
+    worker = member_or_404(db, line, worker_id)
     record = capacity_record(db, worker.id)
     capacities = _read_scores(form, record.capacities)
     if not form.ok:

@@ -8,8 +8,7 @@ from fastapi import HTTPException
 from app.measures.hazard_scale import HazardScale
 from app.store.hazards import scale_of
 from app.store.tables.lines import LineRow
-from app.web.forms import Form
-from app.web.plant.editing import fingerprint
+from app.web.forms import Form, fingerprint
 
 
 def hazard_or_404(line: LineRow, name: str) -> HazardScale:

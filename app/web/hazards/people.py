@@ -19,7 +19,7 @@ from app.store.tables.lines import LineRow
 from app.store.tables.workers import WorkerRow
 from app.store.workers import workers_of
 from app.web.access import Db, Medical
-from app.web.forms import Form, Posted
+from app.web.forms import Form, Posted, fingerprint
 from app.web.hazards.limit_field import fill_limit, read_limit
 from app.web.hazards.loading import hazard_or_404, hazard_url, reject_if_stale
 from app.web.hazards.typed_fields import (
@@ -32,7 +32,6 @@ from app.web.hazards.typed_fields import (
 )
 from app.web.lookup import line_or_404
 from app.web.paging import Page, page_of
-from app.web.plant.editing import fingerprint
 from app.web.rendering import redirect, render
 
 router = APIRouter()

@@ -1,6 +1,5 @@
 """Two people editing one record. A form carries the values it first showed, so both edits can be kept."""
 
-import hashlib
 import json
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -53,10 +52,6 @@ def merge_if_stale(
     form.put(SEEN, json.dumps(theirs))
     form.reject(None, CHANGED_MEANWHILE)
     return True
-
-
-def fingerprint(stored: object) -> str:
-    return hashlib.sha256(json.dumps(stored, sort_keys=True, default=str).encode()).hexdigest()[:16]
 
 
 def form_page(request: Request, template: str, form: Form, /, **context: Any) -> Response:

@@ -12,9 +12,9 @@ from app.store.stations import stations_of
 from app.store.tables.lines import LineRow
 from app.store.workers import workers_of
 from app.web.access import Db, Planner
-from app.web.forms import Form, Posted
+from app.web.forms import Form, Posted, fingerprint
 from app.web.lookup import line_or_404
-from app.web.plant.editing import fingerprint, form_page
+from app.web.plant.editing import form_page
 from app.web.rendering import redirect
 
 router = APIRouter(prefix="/lines/{line_id}/rules/hours")

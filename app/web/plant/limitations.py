@@ -18,11 +18,11 @@ from app.store.tables.limitations import LimitationRow
 from app.store.tables.stations import StationRow
 from app.store.tables.workers import BarRow
 from app.web.access import Db, Medical
-from app.web.forms import Form, Posted
+from app.web.forms import Form, Posted, fingerprint
 from app.web.lookup import worker_or_404
 from app.web.plant import limitation_form
 from app.web.plant.checklist import days_flagged
-from app.web.plant.editing import edit_form, fingerprint, form_page, merge_if_stale
+from app.web.plant.editing import edit_form, form_page, merge_if_stale
 from app.web.plant.limitation_form import LimitationForm, effects
 from app.web.rendering import redirect, render
 

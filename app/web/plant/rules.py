@@ -14,9 +14,9 @@ from app.store.stations import stations_of
 from app.store.tables.lines import LineRow, PinRow, ShiftRow
 from app.store.workers import workers_of
 from app.web.access import Db, Planner
-from app.web.forms import Form, Posted
+from app.web.forms import Form, Posted, fingerprint
 from app.web.lookup import line_or_404
-from app.web.plant.editing import edit_form, fingerprint, form_page, merge_if_stale
+from app.web.plant.editing import edit_form, form_page, merge_if_stale
 from app.web.plant.shifts import spans_of
 from app.web.rendering import redirect
 

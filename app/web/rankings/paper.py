@@ -1,9 +1,8 @@
 """Slips to hand out, forms for those without a phone, and typing in what comes back."""
 
-import hashlib
 from urllib.parse import urlsplit
 
-from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session
 
 from app.store import audit, rounds
@@ -15,9 +14,9 @@ from app.store.tables.workers import WorkerRow
 from app.store.workers import renew_link, workers_of
 from app.web.access import Db, Planner
 from app.web.charts.qr import qr_code
-from app.web.forms import Form, Posted
+from app.web.forms import Form, Posted, fingerprint
 from app.web.gate import is_loopback
-from app.web.lookup import StoredLine
+from app.web.lookup import StoredLine, member_or_404
 from app.web.paging import page_of
 from app.web.rankings.ballot import filled_in, read_wishes, station_names
 from app.web.rendering import redirect, render
@@ -27,20 +26,13 @@ router = APIRouter(prefix="/lines/{line_id}/rankings")
 SLIPS_AT_ONCE = 200
 
 
-def _member(db: Session, line: LineRow, worker_id: int) -> WorkerRow:
-    worker = next((worker for worker in workers_of(db, line.id) if worker.id == worker_id), None)
-    if worker is None:
-        raise HTTPException(404, "This person does not work on this line.")
-    return worker
-
-
 @router.get("/slips")
 def slips(
     request: Request, _: Planner, db: Db, line: StoredLine, worker: int | None = None, show: str = ""
 ) -> Response:
     latest = rounds.latest_round(db, line.id)
     answered = rounds.answers_in(db, latest.id) if latest and show == "waiting" else {}
-    workers = workers_of(db, line.id) if worker is None else [_member(db, line, worker)]
+    workers = workers_of(db, line.id) if worker is None else [member_or_404(db, line, worker)]
     links = [(each, each.link_token) for each in workers if each.link_token and each.id not in answered]
     page = page_of(request, len(links), SLIPS_AT_ONCE)
     start = public_url(request, "/my")
@@ -66,14 +58,14 @@ def blank_form(request: Request, _: Planner, db: Db, line: StoredLine) -> Respon
 
 @router.post("/{worker_id:int}/new-link")
 def revoke_link(request: Request, viewer: Planner, db: Db, line: StoredLine, worker_id: int) -> Response:
-    renew_link(_member(db, line, worker_id))
+    renew_link(member_or_404(db, line, worker_id))
     audit.record(db, viewer, "link.revoke", worker_id=worker_id, line_id=line.id)
     message = "The old link and code no longer work. Print this new slip."
     return redirect(request, f"/lines/{line.id}/rankings/slips?worker={worker_id}", message)
 
 
 def _fingerprint(wishes: Wishes) -> str:
-    return hashlib.sha256(repr(sorted(wishes.places.items())).encode()).hexdigest()[:16]
+    return fingerprint(sorted(wishes.places.items()))
 
 
 def _answer_page(
@@ -92,7 +84,7 @@ def _round_for_paper(db: Session, line: LineRow) -> RoundRow:
 
 @router.get("/{worker_id:int}")
 def paper_answer(request: Request, _: Planner, db: Db, line: StoredLine, worker_id: int) -> Response:
-    worker, wishes = _member(db, line, worker_id), rounds.wishes_of(db, worker_id, line.id)
+    worker, wishes = member_or_404(db, line, worker_id), rounds.wishes_of(db, worker_id, line.id)
     form = filled_in(wishes)
     form.put("seen", _fingerprint(wishes))
     return _answer_page(request, db, line, worker, form, 200)
@@ -102,7 +94,7 @@ def paper_answer(request: Request, _: Planner, db: Db, line: StoredLine, worker_
 def save_paper_answer(
     request: Request, _: Planner, db: Db, line: StoredLine, worker_id: int, form: Posted
 ) -> Response:
-    worker = _member(db, line, worker_id)
+    worker = member_or_404(db, line, worker_id)
     wishes = read_wishes(form, station_names(db, line.id), numbered=True)
     if not form.ok:
         return _answer_page(request, db, line, worker, form, 422)
