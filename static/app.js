@@ -1,10 +1,10 @@
 // Small conveniences, switched on by data attributes because the content security policy forbids inline script.
 //   data-print            a button that prints the page
 //   data-confirm="text"   on a form or its button: ask first
-//   data-autosubmit       a control that submits its form when changed
 //   data-filter="#id"     a search box that hides the rows of that table which do not match
 //   data-copy="#id"       a button that copies that element's text
 //   data-show-when="name=value"   shown only while that control of the same form has that value
+//   data-announce="text"  on a part that htmx replaces: screen readers say the text when it changes
 "use strict";
 
 function on(type, selector, handle) {
@@ -14,8 +14,13 @@ function on(type, selector, handle) {
   });
 }
 
+// A live region that is itself replaced stays silent, so one lasting region speaks for all.
+function announce(text) {
+  const region = document.getElementById("announcer");
+  if (region.textContent !== text) region.textContent = text;
+}
+
 on("click", "[data-print]", () => window.print());
-on("change", "[data-autosubmit]", (control) => control.form.requestSubmit());
 
 on("submit", "form", (form, event) => {
   const question = event.submitter?.dataset.confirm ?? form.dataset.confirm;
@@ -25,9 +30,9 @@ on("submit", "form", (form, event) => {
 on("input", "[data-filter]", (box) => {
   const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
   const wanted = plain(box.value.trim());
-  for (const row of document.querySelectorAll(`${box.dataset.filter} tbody tr`)) {
-    row.hidden = !plain(row.textContent).includes(wanted);
-  }
+  const rows = [...document.querySelectorAll(`${box.dataset.filter} tbody tr`)];
+  for (const row of rows) row.hidden = !plain(row.textContent).includes(wanted);
+  announce(`Rows shown: ${rows.filter((row) => !row.hidden).length} of ${rows.length}.`);
 });
 
 on("click", "[data-copy]", async (button) => {
@@ -35,6 +40,7 @@ on("click", "[data-copy]", async (button) => {
   if (navigator.clipboard) {
     await navigator.clipboard.writeText(source.value ?? source.textContent.trim());
     button.textContent = "Copied";
+    announce("It is on the clipboard.");
   } else if (source.select) {
     source.select(); // plain HTTP has no clipboard access
   } else {
@@ -59,10 +65,24 @@ function closeMenus(except) {
   }
 }
 document.addEventListener("click", (event) => closeMenus(event.target.closest?.("details.menu")));
+document.addEventListener("keyup", (event) => event.key === "Tab" && closeMenus(event.target.closest("details.menu")));
 on("keydown", "details.menu", (menu, event) => {
   if (event.key !== "Escape") return;
   closeMenus();
   menu.querySelector("summary").focus();
+});
+
+// htmx gives the focus back only to an element with an id. Otherwise it would fall to the top of the page.
+let focusedBeforeSwap = null;
+document.addEventListener("htmx:before:swap", () => (focusedBeforeSwap = document.activeElement));
+document.addEventListener("htmx:after:swap", () => {
+  const news = document.querySelector("[data-announce]");
+  if (news) announce(news.dataset.announce);
+  if (focusedBeforeSwap?.isConnected || document.activeElement !== document.body) return;
+  const { name, value } = focusedBeforeSwap ?? {};
+  const twin = [...document.getElementsByName(name)].find((control) => control.value === value && control.type !== "hidden");
+  const next = document.querySelector("[aria-invalid=true]") ?? twin ?? document.getElementById("main");
+  next.focus({ preventScroll: true });
 });
 
 document.addEventListener("htmx:error", () => (document.getElementById("connection").hidden = false));
