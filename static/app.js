@@ -94,9 +94,14 @@ for (let part = firstFault; part; part = part.parentElement) {
   if (part.matches("details")) part.open = true;
 }
 firstFault?.focus();
-for (const tab of document.querySelectorAll(":is(.tabs, .pills, .topbar nav) > [aria-current]")) {
-  tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.clientWidth / 2;
+
+function showCurrentTabs() {
+  for (const tab of document.querySelectorAll(":is(.tabs, .pills, .topbar nav) > [aria-current]")) {
+    tab.parentElement.scrollLeft = tab.offsetLeft + (tab.offsetWidth - tab.parentElement.clientWidth) / 2;
+  }
 }
+showCurrentTabs();
+matchMedia("(max-width: 44rem)").addEventListener("change", showCurrentTabs);
 
 // The top bar counts the published days that are no longer valid. The server checks a few with each request.
 async function countFlags(badge) {

@@ -76,7 +76,7 @@ def _cover_an_absence(db: Session, supervisor: Viewer, shift_id: int, worker_id:
     broken = repairs.Broken(Surroundings(db, rota.row.line_id, [date]), Offer.of_rota(rota), date, rota)
     day, order = repairs.repair_order(broken, now())
     reason = "A day off"
-    label, parameters = f"{day.shift.name}, {date}", order | {"reason": reason}
+    label, parameters = f"{day.shift.name}, {date:%a} {date.day} {date:%b %Y}", order | {"reason": reason}
     run = submit.prepare(supervisor, "repair", day.built, None, parameters, label=label, iterations=STEPS)
     view = RunView(db, submit.run_now(db, run), medical=False)
     ways = [

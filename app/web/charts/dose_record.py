@@ -8,7 +8,7 @@ from markupsafe import Markup
 from app.store.exposure_totals import FIRST_DAY, Stretch
 from app.web.charts.svg import Scale, chart, element, text, y_axis
 
-WIDTH, HEIGHT, MOST_LABELS = 620, 230, 8
+WIDTH, HEIGHT, MOST_LABELS = 420, 200, 6
 
 
 def dose_chart(record: Sequence[Stretch], hazard: str, by: str, first: dt.date, last: dt.date) -> Markup:

@@ -24,10 +24,10 @@ def with_axe(page):
 def faults_of(page):
     """The page must have been given to `with_axe`."""
     also = {rule: {"enabled": True} for rule in STRUCTURE}
-    faults = _at(page, DESKTOP, {"runOnly": WCAG, "rules": also})
-    faults += [f"on a phone, {fault}" for fault in _at(page, PHONE, {"runOnly": DEPEND_ON_WIDTH})]
-    page.set_viewport_size(DESKTOP)
-    return faults
+    looks = [("", DESKTOP, {"runOnly": WCAG, "rules": also}), ("on a phone, ", PHONE, {"runOnly": DEPEND_ON_WIDTH})]
+    if page.viewport_size["width"] == PHONE["width"]:
+        looks.reverse()  # resizing is slow, so start at the width that the last page left
+    return [where + fault for where, size, options in looks for fault in _at(page, size, options)]
 
 
 def _at(page, size, options):

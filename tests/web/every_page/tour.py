@@ -12,13 +12,14 @@ from app.store.demo_accounts import fill_demo
 from app.store.plant import plant_today
 from app.store.rounds import short_code
 from app.store.tables.limitations import LimitationRow
+from app.store.tables.lines import LineRow
 from app.store.tables.runs import RunRow
 from app.store.tables.workers import WorkerRow
 from app.store.wall import wall_token
 from tests.fixtures.clients import signed_in
 from tests.web.hazards.pages import fields_in, words
 
-PUMPS, CASTINGS, LIFTING = "/lines/1", "/lines/2", "/lines/4"
+PUMPS, CASTINGS = "/lines/1", "/lines/2"
 PUMPS_PLAN, CASTINGS_PLAN, FREE_PLAN = "/plans/1", "/plans/3", "/plans/4"
 
 
@@ -40,7 +41,8 @@ def stops_in_the_demo(app, database):
     with database.write() as db:
         fill_demo(db, demo.fill)
         today, wall = plant_today(db), wall_token(db, 1)
-        limitation = db.scalars(select(LimitationRow).order_by(LimitationRow.id.desc())).first()
+        limitation = db.scalars(select(LimitationRow).where(LimitationRow.review.is_not(None))).first()
+        lifting, presses = (_line_called(db, name) for name in ("Lifting cell", "Press shop"))
         token = db.get_one(WorkerRow, 1).link_token
         password_link = accounts.new_password_link(db, accounts.find_account(db, "planner").id)
     nurse = signed_in(app, "nurse")
@@ -61,13 +63,14 @@ def stops_in_the_demo(app, database):
     def day(days):
         return f"/published/1/{today + dt.timedelta(days)}"
 
-    for page in ("training", "crew", "matchings"):
-        finish(start(f"{CASTINGS}/{page}"))
-    finish(start(f"{CASTINGS}/front", points="3"))
-    finish(start(f"{CASTINGS}/pool", count="6"))
-    finish(start(f"{LIFTING}/scenarios"))
-    week = finish(start(f"{CASTINGS}/week", first=today + dt.timedelta(14), last=today + dt.timedelta(16)))
-    redesign = finish(start(f"{CASTINGS_PLAN}/redesign"))
+    # The long searches get the small lines.
+    for address in (f"{PUMPS}/matchings", f"{presses}/training", f"{presses}/crew", f"{lifting}/scenarios"):
+        finish(start(address))
+    finish(start(f"{presses}/front", points="3"))
+    finish(start(f"{lifting}/pool", count="4"))
+    lifting_plan = nurse.get(finish(start(f"{lifting}/plan"))).url.path
+    week = finish(start(f"{lifting}/week", first=today + dt.timedelta(14), last=today + dt.timedelta(17)))
+    redesign = finish(start(f"{lifting_plan}/redesign"))
     repair = finish(start(f"{day(3)}/absent", worker="1", when="day"))
     stopped = start(f"{PUMPS}/plan")
     nurse.post(f"{stopped}/stop")
@@ -78,23 +81,24 @@ def stops_in_the_demo(app, database):
     worker, hazards = f"/workers/{limitation.worker_id}", f"{CASTINGS}/hazards"
     station = "stations/13"
     for_nurses = [
-        *("/lines", "/lines/new", "/workers", "/workers/new", "/limitations", "/plant", "/catalogue"),
+        *("/lines", "/lines/new", "/workers?q=Ana", "/workers/new", "/limitations", "/plant", "/catalogue"),
         *("/import", preview, "/exposure", "/exposure?worker=1", "/published", "/account", "/tokens"),
         *_below(worker, "", "data", "limitations", "limitations/new", f"limitations/{limitation.id}"),
-        *_below(PUMPS, "", "rename", "stations", "stations/new", "stations/1", "layout", "workers", "skills"),
+        *_below(PUMPS, "", "rename", "stations", "stations/1", "layout", "workers", "skills"),
         *_below(PUMPS, "shifts", "shifts/new", "shifts/1", "rules", "rules/hours", "rules/pins", "export"),
         *_below(PUMPS, "rankings", "rankings/1", "rankings/slips", "rankings/form"),
-        *_below(PUMPS, "plan", "runs", "compare?plan=1&plan=4", "compare/enter", "wall"),
+        *_below(PUMPS, "plan", "runs", "compare?plan=1&plan=4", "compare/enter", "matchings", "wall"),
         *_below(hazards, "", "new", "fit", f"fit/{station}", "fit/workers/29"),
         *_below(hazards, "edit?hazard=Lifting", "measurements?hazard=Noise", "people?hazard=Energy"),
         f"{hazards}/{station}?hazard=Lifting",
-        *_below(CASTINGS, "week", "front", "training", "crew", "matchings"),
-        *_below(CASTINGS, "pool", "pool/rules", "pool/screen?plan=3", "pool/adopt"),
-        f"{LIFTING}/scenarios",
-        *_below(PUMPS_PLAN, "", "groups", "paths", "scores", "wishes", "report", "sheet", "publish"),
-        *_below(CASTINGS_PLAN, "exposure", "scores"),
+        *_below(presses, "front", "training", "crew"),
+        *_below(lifting, "week", "scenarios", "pool", "pool/rules", "pool/adopt"),
+        f"{lifting}/pool/screen?plan={lifting_plan.rpartition('/')[2]}",
+        *_below(PUMPS_PLAN, "", "groups", "paths", "scores", "wishes", "sheet", "publish"),
+        *_below(lifting_plan, "scores", "report"),
+        f"{CASTINGS_PLAN}/exposure",
         f"{FREE_PLAN}/edit?cell=1.1",
-        *(f"{week}/publish", f"{redesign}/redesign", stopped, waiting),
+        *(f"{week}/publish", redesign, stopped, waiting),
     ]
     for_supervisors = [
         *("/today", f"{repair}/repair", day(3), "/lines"),
@@ -112,8 +116,12 @@ def stops_in_the_demo(app, database):
         *(Stop(None, address) for address in for_anyone),
         Stop(None, "/kiosk", "Continue", (("code", short_code(token)),)),
         Stop("admin", "/accounts/new", "Add", (("name", "Kim Example"), ("username", "kim"))),
-        Stop("planner", f"{PUMPS}/stations/1", "Save", (("crew", "many"),)),
+        Stop("planner", f"{PUMPS}/stations/new", "Save", (("name", "Saw"), ("crew", "many"))),
     ]
+
+
+def _line_called(db, start):
+    return f"/lines/{db.scalars(select(LineRow.id).where(LineRow.name.startswith(start))).one()}"
 
 
 def _below(start, *pages):
