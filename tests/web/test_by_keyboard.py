@@ -13,15 +13,15 @@ from app.store.tables.runs import RunRow
 from app.store.tables.workers import WorkerRow
 from tests.fixtures.browsers import serving
 from tests.fixtures.clients import PASSWORD
+from tests.storing import stored
 from tests.support import make_line
-from tests.web.hazards.pages import stored
 
 MOST_STOPS = 120
 FOCUS_FAULT = """() => {
   const focused = document.activeElement;
   if (focused === document.body) return "";
   const named = focused.outerHTML.slice(0, 120);
-  const ringed = [focused, focused.closest("label")].some((part) => part && getComputedStyle(part).outlineStyle !== "none");
+  const ringed = getComputedStyle(focused).outlineStyle !== "none";
   // The button inside a date or time field draws its own ring.
   if (!ringed && !focused.matches("[type=date], [type=time]")) return `no ring on ${named}`;
   const [box] = focused.getClientRects();
@@ -70,7 +70,10 @@ def address(app):
 
 @pytest.fixture
 def line_id(database):
-    stations = [{"name": "Press", "movements": {"pinching": 3}}, {"name": "Saw", "movements": {"pinching": 1}}]
+    stations = [
+        {"name": "Press", "movements": {"pinching": 3}},
+        {"name": "Saw", "movements": {"pinching": 1}},
+    ]
     return stored(database, make_line(stations, [{"name": name} for name in ("Ana", "Ben", "Cy")])).line_id
 
 
@@ -121,7 +124,9 @@ def test_signing_in_the_menus_and_entering_a_line(address, open_page, planner):
     expect(page.locator("#matrix tbody tr:last-child td").first).to_be_focused()
 
 
-def test_planning_editing_publishing_and_repairing(address, open_page, planner, database, line_id, finish_runs):
+def test_planning_editing_publishing_and_repairing(
+    address, open_page, planner, database, line_id, finish_runs
+):
     def finish():
         expect(page.locator("#announcer")).to_have_text("The run is waiting.")
         with database.write() as db:

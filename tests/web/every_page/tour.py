@@ -17,7 +17,7 @@ from app.store.tables.runs import RunRow
 from app.store.tables.workers import WorkerRow
 from app.store.wall import wall_token
 from tests.fixtures.clients import signed_in
-from tests.web.hazards.pages import fields_in, words
+from tests.pages import fields_in, words
 
 PUMPS, CASTINGS = "/lines/1", "/lines/2"
 PUMPS_PLAN, CASTINGS_PLAN, FREE_PLAN = "/plans/1", "/plans/3", "/plans/4"
