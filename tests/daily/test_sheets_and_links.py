@@ -55,7 +55,7 @@ def test_the_group_sheet_draws_a_ring_until_a_repair_breaks_it(database, supervi
     address = f"{line.url()}/sheet?by=group"
     assert "Ring: Press, then Pack" in supervisor.supervise(line.line_id).get(address).text
     proposal = propose(f"{line.url()}/absent", worker=line.workers["Ana"], when="day")
-    assert "1 ring is broken" in words(proposal)
+    assert "In 1 group, the usual order of stations no longer holds" in words(proposal)
     supervisor.post(proposal.url.path, data={"way": 0})
     sheet = supervisor.get(address)
     assert "Ring:" not in sheet.text

@@ -24,7 +24,10 @@ def with_axe(page):
 def faults_of(page):
     """The page must have been given to `with_axe`."""
     also = {rule: {"enabled": True} for rule in STRUCTURE}
-    looks = [("", DESKTOP, {"runOnly": WCAG, "rules": also}), ("on a phone, ", PHONE, {"runOnly": DEPEND_ON_WIDTH})]
+    looks = [
+        ("", DESKTOP, {"runOnly": WCAG, "rules": also}),
+        ("on a phone, ", PHONE, {"runOnly": DEPEND_ON_WIDTH}),
+    ]
     if page.viewport_size["width"] == PHONE["width"]:
         looks.reverse()  # resizing is slow, so start at the width that the last page left
     return [where + fault for where, size, options in looks for fault in _at(page, size, options)]

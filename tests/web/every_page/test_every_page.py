@@ -14,7 +14,15 @@ from tests.web.every_page.inspection import faults_of, with_axe
 from tests.web.every_page.tour import stops_in_an_empty_plant, stops_in_the_demo
 
 NOT_PAGES = {
-    *("/", "/healthz", "/published/flags", "/runs/{run_id}/input", "/runs/{run_id}/redesign", "/template.xlsx", "/exposure/export"),
+    *(
+        "/",
+        "/healthz",
+        "/published/flags",
+        "/runs/{run_id}/input",
+        "/runs/{run_id}/redesign",
+        "/template.xlsx",
+        "/exposure/export",
+    ),
     *("/lines/{line_id}/export.xlsx", "/lines/{line_id}/export.json", "/workers/{worker_id}/export"),
     *("/published/{shift_id}/{date}/workbook", "/my/{token}/calendar.ics"),
 }
@@ -23,7 +31,9 @@ NOT_PAGES = {
 @pytest.fixture
 def templates_used(monkeypatch):
     used, load = set(), environment().get_template
-    monkeypatch.setattr(environment(), "get_template", lambda name, *more: used.add(name) or load(name, *more))
+    monkeypatch.setattr(
+        environment(), "get_template", lambda name, *more: used.add(name) or load(name, *more)
+    )
     return used
 
 
