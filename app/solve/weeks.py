@@ -13,7 +13,7 @@ from app.model.result import Status
 from app.solve import require_complete, solve
 from app.solve.budget import Budget
 from app.solve.burdens import Shift
-from app.solve.evening import Evening
+from app.solve.evening_out import EveningOut
 from app.solve.options import Options
 from app.solve.problem import days_from_plan, plan_from_days
 from app.solve.results import result_for
@@ -76,7 +76,7 @@ def plan_week(lines: Sequence[Line], options: Options) -> Week:
     if planned and (len(planned) > 1 or any(worker.history for line in lines for worker in line.workers)):
         shifts = {first: Shift.of(lines[first]) for first in best if first in planned}
         starts = [days_from_plan(lines[day], plan) for day, plan in planned.items()]
-        evening = Evening([shifts[alike[day]] for day in planned], starts, budget)
+        evening = EveningOut([shifts[alike[day]] for day in planned], starts, budget)
         for results, step in ((alone, evening.share_free_periods), (days, evening.relieve_the_worst_off)):
             for day, cells in zip(planned, step(), strict=True):
                 results[day] = _checked(lines[day], plan_from_days(lines[day], cells), best[alike[day]])

@@ -1,6 +1,6 @@
 import pytest
 
-from app.insight.scenarios import four_scenarios
+from app.insight.matching_scenarios import four_scenarios
 from app.insight.wishes import analyse_wishes
 from app.solve import Options
 from tests.support import case, make_line, published_plan

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from app.insight.scenarios import SCENARIOS, four_scenarios
+from app.insight.matching_scenarios import SCENARIOS, four_scenarios
 from app.model import Line
 from app.runs.job import Job, Output, Planned
 from app.solve.options import Options

@@ -17,8 +17,8 @@ from app.store.stations import stations_of
 from app.store.tables.lines import LineRow
 from app.web.access import Db, Planner
 from app.web.forms import Form, Posted, fingerprint
+from app.web.hazards.common import hazard_or_404, hazard_url, reject_if_stale
 from app.web.hazards.limit_field import fill_limit, read_limit
-from app.web.hazards.loading import hazard_or_404, hazard_url, reject_if_stale
 from app.web.hazards.typed_fields import TypedField, fields_of, fill_fields, read_fields
 from app.web.lookup import line_or_404
 from app.web.rendering import redirect, render

@@ -18,7 +18,7 @@ from app.store.tables.workers import WorkerRow
 from app.store.workers import workers_of
 from app.web.access import Db, Medical, Planner
 from app.web.forms import Form, Posted, fingerprint
-from app.web.hazards.loading import reject_if_stale
+from app.web.hazards.common import reject_if_stale
 from app.web.lookup import line_or_404, member_or_404, station_or_404
 from app.web.paging import page_of
 from app.web.rendering import redirect, render

@@ -12,7 +12,7 @@ from app.store.hazards import measurement_gap, scale_of
 from app.store.limitations import in_force
 from app.store.line_records import LineRecords, load_line
 from app.web.access import Db, Planner
-from app.web.hazards.loading import hazard_url
+from app.web.hazards.common import hazard_url
 from app.web.lookup import line_or_404
 from app.web.rendering import render
 from app.wording import listed

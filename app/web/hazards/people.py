@@ -20,8 +20,8 @@ from app.store.tables.workers import WorkerRow
 from app.store.workers import workers_of
 from app.web.access import Db, Medical
 from app.web.forms import Form, Posted, fingerprint
+from app.web.hazards.common import hazard_or_404, hazard_url, reject_if_stale
 from app.web.hazards.limit_field import fill_limit, read_limit
-from app.web.hazards.loading import hazard_or_404, hazard_url, reject_if_stale
 from app.web.hazards.typed_fields import (
     TypedField,
     fields_of,

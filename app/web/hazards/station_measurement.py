@@ -14,7 +14,7 @@ from app.store.tables.lines import LineRow
 from app.store.tables.stations import StationRow
 from app.web.access import Db, Planner
 from app.web.forms import Form, Posted, fingerprint
-from app.web.hazards.loading import hazard_or_404, hazard_url, reject_if_stale
+from app.web.hazards.common import hazard_or_404, hazard_url, reject_if_stale
 from app.web.hazards.typed_fields import ValueShape, fill_fields, read_fields, reject_under
 from app.web.lookup import line_or_404, station_or_404
 from app.web.rendering import redirect, render

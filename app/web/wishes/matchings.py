@@ -4,7 +4,7 @@ from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session
 
 from app.insight.aims import informative_scores
-from app.insight.scenarios import SCENARIOS
+from app.insight.matching_scenarios import SCENARIOS
 from app.insight.wishes import analyse_wishes
 from app.store.tables.lines import LineRow
 from app.store.viewer import Viewer

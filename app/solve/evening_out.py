@@ -25,7 +25,7 @@ SHARE_FOR_FREE_PERIODS = 0.4  # of the time that is left
 FAIRNESS, FREE_PERIODS = "unfairness", "uneven_free_periods_over_days"
 
 
-class Evening:
+class EveningOut:
     def __init__(self, shifts: Sequence[Shift], plans: Sequence[Ints], budget: Budget) -> None:
         self.shifts, self.plans, self.budget = shifts, list(plans), budget
         self.free_periods = FreePeriods(shifts, plans)
