@@ -19,6 +19,13 @@ def format_date(day: dt.date | None, style: str = "medium") -> str:
     return "–" if day is None else dates.format_date(day, style, locale=LOCALE)
 
 
+def format_day(date: dt.date | None, long: bool = False) -> str:
+    """With the weekday: Mon 21 Dec 2026, or when `long`, Monday 21 December 2026."""
+    if date is None:
+        return "–"
+    return f"{date:%A} {date.day} {date:%B %Y}" if long else f"{date:%a} {date.day} {date:%b %Y}"
+
+
 def plant_zone(request: Request) -> ZoneInfo:
     if not hasattr(request.state, "zone"):
         with database_for(request).read() as db:
@@ -35,4 +42,4 @@ def format_instant(context: Context, instant: dt.datetime | None, pattern: str =
     return dates.format_datetime(instant, pattern, tzinfo=plant_zone(context["request"]), locale=LOCALE)
 
 
-FILTERS = {"date": format_date, "datetime": format_instant}
+FILTERS = {"date": format_date, "day": format_day, "datetime": format_instant}

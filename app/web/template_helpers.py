@@ -1,6 +1,5 @@
 """Filters and functions that every template may use."""
 
-import datetime as dt
 import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
@@ -30,12 +29,6 @@ def percent(share: float | None, digits: int = 0) -> str:
 def of_limit(share: float | None) -> str:
     """A dose as a share of its limit. One that is over never reads as 100 %."""
     return "–" if share is None else share_in_words(share, 0)
-
-
-def day(date: dt.date | None, long: bool = False) -> str:
-    if date is None:
-        return "–"
-    return f"{date:%A} {date.day} {date:%B %Y}" if long else f"{date:%a} {date.day} {date:%b %Y}"
 
 
 def attributes(values: Mapping[str, object]) -> Markup:
@@ -79,7 +72,7 @@ def crews_by_station(line: Line, plan: Plan) -> list[tuple[Station | None, list[
 
 
 FILTERS: dict[str, Callable[..., Any]] = {
-    helper.__name__: helper for helper in (number, percent, of_limit, duration, day, plural, attributes)
+    helper.__name__: helper for helper in (number, percent, of_limit, duration, plural, attributes)
 }
 GLOBALS: dict[str, Callable[..., Any]] = {
     helper.__name__: helper for helper in (field_id, with_query, station_class, cells_of, crews_by_station)

@@ -19,12 +19,12 @@ from app.store.weeks import build_days
 from app.web.access import Db, Planner
 from app.web.choosing.aim import aimed, offer_aims
 from app.web.choosing.scores import Scores
+from app.web.formats import format_day
 from app.web.forms import Form, Posted
 from app.web.line_runs import built_from, finished_run, shift_choices
 from app.web.lookup import line_or_404
 from app.web.rendering import render
 from app.web.run_access import RunView, start_run
-from app.web.template_helpers import day
 
 router = APIRouter()
 WEEKDAYS = [(str(number), name) for number, name in enumerate(calendar.day_abbr)]
@@ -105,5 +105,5 @@ def start_week(request: Request, db: Db, viewer: Planner, line_id: int, form: Po
     if not form.ok:
         return _page(request, db, viewer, line, form)
     parameters = {"later_days": [concealed_line(_like(asked, b.line), b.worker_ids) for b in later]}
-    label = f"{day(dates[0])} to {day(dates[-1])}" if later else day(dates[0])
+    label = f"{format_day(dates[0])} to {format_day(dates[-1])}" if later else format_day(dates[0])
     return start_run(request, db, viewer, "week", first, asked, parameters, label=label, seconds=seconds)
