@@ -172,6 +172,7 @@ def test_a_later_limitation_withdraws_the_verdict_and_the_sheet(database, planne
     assert page.url.path == swap
     assert "no longer keeps all the rules" in verdict(page)
     assert "Ben may not" in words(page)
+    assert "Print the sheet" not in words(page)
     assert "flexion" not in page.text
 
 
