@@ -28,6 +28,7 @@ class Helper:
     fills_gaps: int
     line: str  # where they are published at that time, if anywhere
     station: str | None
+    other_shift: PublishedDayRow | None  # one of theirs on that date that is over, or still to come
 
 
 def available(shift: ShiftRow, date: dt.date) -> Select[WorkerRow]:
@@ -75,10 +76,31 @@ def helpers(
         for key in rota.row.plan.keys() & map(str, ids):
             if stint := next((stint for stint in rota.stints(key) if stint.ends_at > when), None):
                 places[int(key)] = (rota.row.line_name, stint.station)
+    that_date = (
+        select(AttendanceRow.worker_id, PublishedDayRow)
+        .join(PublishedDayRow)
+        .where(AttendanceRow.worker_id.in_(ids), AttendanceRow.date == date)
+        .where((PublishedDayRow.ends_at <= when) | (PublishedDayRow.starts_at > when))
+    )
+    other_shifts = dict(session.execute(that_date).all())
     found = [
-        Helper(worker, can, sum(station.id in gaps for station in can), *places.get(worker.id, ("", None)))
+        Helper(
+            worker,
+            can,
+            sum(station.id in gaps for station in can),
+            *places.get(worker.id, ("", None)),
+            other_shifts.get(worker.id),
+        )
         for worker in workers
         if (can := [station for station in stations if worker.id in able[station.id]])
     ]
-    found.sort(key=lambda one: (-one.fills_gaps, not one.line, one.station is not None, -len(one.stations)))
+    found.sort(
+        key=lambda one: (
+            -one.fills_gaps,
+            not one.line,
+            one.station is not None,
+            one.other_shift is not None,
+            -len(one.stations),
+        )
+    )
     return found[:MOST_OFFERED]

@@ -10,6 +10,7 @@ from starlette.requests import Request
 
 from app.measures.hazard_scale import share_in_words
 from app.model import Finding, Line, Pin, Plan, Station, Worker
+from app.web.plant.listing import natural
 from app.wording import duration, plural
 
 STATION_COLOURS = 12  # the classes st-0 … st-11 in plans.css
@@ -59,6 +60,10 @@ def cells_of(marks: Iterable[Pin | Finding]) -> set[tuple[str | None, int | None
     return {(mark.worker, mark.period) for mark in marks}
 
 
+def by_name(workers: Iterable[Worker]) -> list[Worker]:
+    return sorted(workers, key=lambda worker: natural(worker.name))
+
+
 def crews_by_station(line: Line, plan: Plan) -> list[tuple[Station | None, list[list[Worker]]]]:
     """Who is at each station in each period. A last row without a station holds those who are free."""
     keys: list[str | None] = [*line.station_index, None]
@@ -72,7 +77,8 @@ def crews_by_station(line: Line, plan: Plan) -> list[tuple[Station | None, list[
 
 
 FILTERS: dict[str, Callable[..., Any]] = {
-    helper.__name__: helper for helper in (number, percent, of_limit, duration, plural, attributes)
+    helper.__name__: helper
+    for helper in (number, percent, of_limit, duration, plural, attributes, by_name)
 }
 GLOBALS: dict[str, Callable[..., Any]] = {
     helper.__name__: helper for helper in (field_id, with_query, station_class, cells_of, crews_by_station)

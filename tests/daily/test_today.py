@@ -91,7 +91,9 @@ def test_an_absence_later_on_leaves_the_period_under_way_whole(line, supervisor,
 
 def test_an_absence_reported_late_leaves_the_gap_on_record(line, supervisor, propose, set_clock):
     set_clock(at("08:20"))
-    accept(supervisor, propose(f"{line.url()}/absent", worker=line.workers["Ana"], when="day"))
+    proposal = propose(f"{line.url()}/absent", worker=line.workers["Ana"], when="day")
+    assert "did not work at all in this shift" in words(proposal)
+    accept(supervisor, proposal)
     assert line.entries("Ana") == []
     assert line.entries("Cy")[0].station_minutes == {"Press": 220, "Pack": 240}
 
@@ -254,6 +256,13 @@ def test_ending_the_loan_of_someone_with_no_work_takes_them_off_the_sheet(line, 
     assert line.plan()["Fay"] == FREE
     accept(supervisor, propose(f"{line.url()}/undo", event="borrowed-1"))
     assert "Fay" not in line.plan()
+
+
+def test_someone_whose_shift_is_over_is_not_offered_as_if_rested(line, supervisor, set_clock):
+    night = press_line(("Dee", "Eve", "Fay"), periods=[("04:00", "07:00")], name="Other line")
+    stored(line.database, night).publish({"Dee": ("Press",), "Eve": ("Pack",), "Fay": (None,)})
+    set_clock(at("09:00"))
+    assert words(supervisor.get(f"{line.url()}/borrow")).count("Would be a second shift") == 3
 
 
 def test_only_the_qualified_and_available_can_be_borrowed(line, supervisor):

@@ -40,7 +40,11 @@ def arrowhead(behind: tuple[float, float], at: tuple[float, float], class_: str)
 
 
 def shortened(words: str, longest: int) -> str:
-    return words if len(words) <= longest else words[: longest - 1].rstrip() + "…"
+    """The end is kept, because long names often differ only there: left or right, 1 or 2."""
+    if len(words) <= longest:
+        return words
+    tail = longest // 3
+    return f"{words[: longest - tail - 1].rstrip()}…{words[len(words) - tail :].lstrip()}"
 
 
 @dataclass(frozen=True)

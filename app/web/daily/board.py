@@ -22,6 +22,7 @@ from app.store.tables.published import PublishedDayRow
 from app.store.viewer import Viewer
 from app.web.access import Db, Staff, require_line
 from app.web.daily.clock import date_or
+from app.web.template_helpers import by_name
 
 LOOK_AHEAD = dt.timedelta(days=14)
 HANDOVER = dt.timedelta(hours=2)  # the next shift shows this long before it starts
@@ -102,7 +103,7 @@ class Board:
 
     @property
     def worker_choices(self) -> list[tuple[str, str]]:
-        return sorted(((w.key, w.name) for w in self.line.workers), key=lambda choice: choice[1].casefold())
+        return [(worker.key, worker.name) for worker in by_name(self.line.workers)]
 
     @property
     def station_choices(self) -> list[tuple[str, str]]:

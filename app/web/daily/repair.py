@@ -112,7 +112,9 @@ def _outcome(
     return Outcome(view, broken, list(still_valid(broken, order, ways, now)))
 
 
-def _proposal_page(request: Request, db: Session, viewer: Viewer, outcome: Outcome, form: Form) -> Response:
+def _proposal_page(
+    request: Request, db: Session, viewer: Viewer, outcome: Outcome, form: Form, now: dt.datetime
+) -> Response:
     broken, view = outcome.broken, outcome.view
     rota, order, offer = broken.in_force, view.parameters, broken.offer
     events = events_on(db, [rota])[rota.row.id] if rota else []
@@ -131,6 +133,7 @@ def _proposal_page(request: Request, db: Session, viewer: Viewer, outcome: Outco
         outcome=outcome,
         broken=broken,
         chosen=chosen,
+        has_begun=rota is not None and rota.row.starts_at <= now,
         event=next((event for event in events if event.key == order.get("event")), None),
         problems=as_told(chosen.before.problems, viewer) if chosen else (),
         doubts=chosen.after.doubts if chosen else (),
@@ -144,7 +147,7 @@ def proposal(request: Request, db: Db, viewer: Staff, now: Now, run_id: int, way
     outcome = _outcome(request, db, viewer, run_id, now)
     if isinstance(outcome, Response):
         return outcome
-    return _proposal_page(request, db, viewer, outcome, Form({"way": way}))
+    return _proposal_page(request, db, viewer, outcome, Form({"way": way}), now)
 
 
 @router.post("/runs/{run_id}/repair")
@@ -160,7 +163,7 @@ def accept_repair(request: Request, db: Db, viewer: Staff, now: Now, run_id: int
         return queue_repair(request, db, viewer, broken, now, **kept)
     sign_off = form.text("sign_off", required=broken.is_draft and bool(chosen.after.waivers))
     if not form.ok:
-        return _proposal_page(request, db, viewer, outcome, form)
+        return _proposal_page(request, db, viewer, outcome, form, now)
     row = accept(db, broken, chosen, viewer.id, now, order["reason"], sign_off)
     there = f"{outcome.url}/sheet?print=1" if form.flag("print") else outcome.url
     return redirect(request, there, f"Revision {row.revision} is in force.")

@@ -25,7 +25,7 @@ from app.web.daily.clock import Now, week_of
 from app.web.daily.week_sheet import numbered_week
 from app.web.rendering import download, render
 from app.web.sessions import public_url
-from app.web.template_helpers import crews_by_station
+from app.web.template_helpers import by_name, crews_by_station
 
 router = APIRouter(prefix="/published/{shift_id}/{date}")
 KINDS = {
@@ -98,7 +98,7 @@ def sheet(request: Request, db: Db, now: Now, rota: InForce, by: str = "", paper
     week = _week(db, rota, now) if by == "week" else boards_of(db, [rota], now)
     board = next(day for day in week if day.row.id == rota.row.id)
     address = _live_address(request, db, board, by == "week")
-    people = {worker.key: worker.name for day in week for worker in day.line.workers}
+    people = {w.key: w.name for w in by_name(worker for day in week for worker in day.line.workers)}
     return render(
         request,
         "daily/sheet.html",
@@ -112,7 +112,7 @@ def sheet(request: Request, db: Db, now: Now, rota: InForce, by: str = "", paper
         groups=list(_groups(board)) if by == "group" else (),
         before=_before_the_repair(db, board),
         week=week,
-        people=dict(sorted(people.items(), key=lambda person: person[1].casefold())),
+        people=people,
         numbered=numbered_week(week, len(people)) if by == "week" else None,
         spells=spells,
     )
