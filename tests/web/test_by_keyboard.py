@@ -77,8 +77,9 @@ def line_id(database):
     return stored(database, make_line(stations, [{"name": name} for name in ("Ana", "Ben", "Cy")])).line_id
 
 
-def test_signing_in_the_menus_and_entering_a_line(address, open_page, planner):
-    page = open_page(address)
+@pytest.mark.parametrize("phone", [False, True])
+def test_signing_in_the_menus_and_entering_a_line(address, open_page, planner, phone):
+    page = open_page(address, phone=phone)
     keys = Keyboard(page)
     page.goto("/lines/new")
     keys.type("User name", "planner")
@@ -167,6 +168,19 @@ def test_planning_editing_publishing_and_repairing(
     finish()
     keys.follow("button", "Accept without printing")
     expect(page.locator("main")).to_contain_text(re.compile("revision 2", re.IGNORECASE))
+
+
+def test_a_choice_keeps_the_focus_when_a_slow_answer_replaces_it(address, open_page, planner, line_id):
+    page, held = open_page(address, planner), []
+    page.goto(f"/lines/{line_id}/plan")
+    page.route("**/plan", lambda route: held.append(route))
+    with page.expect_request("**/plan"):
+        Keyboard(page).to(page.get_by_label("Date")).press("ArrowUp")
+    aim = page.locator("[name=aim]:checked")
+    Keyboard(page).to(aim)
+    held[0].continue_()
+    expect(page.locator("#announcer")).to_have_text("3 workers, of whom 0 away.")
+    expect(aim).to_be_focused()
 
 
 @pytest.mark.parametrize("phone", [False, True])

@@ -55,6 +55,7 @@ class Scale:
     high: float
     start: float
     end: float
+    least_step: float = 0
 
     def __call__(self, value: float) -> float:
         share = (value - self.low) / (self.high - self.low) if self.high > self.low else 0.5
@@ -64,7 +65,7 @@ class Scale:
         """Round values within the range."""
         if self.high <= self.low:
             return [self.low]
-        rough = (self.high - self.low) / about
+        rough = max((self.high - self.low) / about, self.least_step)
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough * 0.7)
         first, last = math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9)

@@ -29,7 +29,8 @@ WIDTH, HEIGHT = 640, 400
 
 def _scale(values: Sequence[float], start: float, end: float) -> Scale:
     margin = (max(values) - min(values)) * 0.06 or abs(values[0]) * 0.05 or 1.0
-    return Scale(min(values) - margin, max(values) + margin, start, end)
+    counted = all(value == round(value) for value in values)  # no tick at 6.2 people
+    return Scale(min(values) - margin, max(values) + margin, start, end, least_step=1 if counted else 0)
 
 
 def front_chart(rows: Sequence[PlanRow], between: Sequence[str], scores: Scores) -> Markup:

@@ -13,17 +13,10 @@ from tests.fixtures.clients import signed_in
 from tests.web.every_page.inspection import faults_of, with_axe
 from tests.web.every_page.tour import stops_in_an_empty_plant, stops_in_the_demo
 
-NOT_PAGES = {
-    *(
-        "/",
-        "/healthz",
-        "/published/flags",
-        "/runs/{run_id}/input",
-        "/runs/{run_id}/redesign",
-        "/template.xlsx",
-        "/exposure/export",
-    ),
-    *("/lines/{line_id}/export.xlsx", "/lines/{line_id}/export.json", "/workers/{worker_id}/export"),
+NOT_PAGES = {  # redirects, data and downloads
+    *("/", "/runs/{run_id}/redesign", "/healthz", "/published/flags"),
+    *("/runs/{run_id}/input", "/template.xlsx", "/exposure/export", "/workers/{worker_id}/export"),
+    *("/lines/{line_id}/export.xlsx", "/lines/{line_id}/export.json"),
     *("/published/{shift_id}/{date}/workbook", "/my/{token}/calendar.ics"),
 }
 
