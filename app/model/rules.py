@@ -6,6 +6,8 @@ from pydantic import Field
 
 from app.model.base import Amount, AnyCase, Flag, Key, Ordinal, Positive, Record
 
+PROTECTIONS = ("unable_bars_station", "high_bars_high")  # the rules that act on limitations
+
 
 class HourRule(Record):
     """The least and the most time a day at some stations together, for the named workers or for all."""

@@ -25,6 +25,7 @@ class Imported:
     worker_ids: dict[str, int] = field(default_factory=dict)  # key in the file → id
     station_ids: dict[str, int] = field(default_factory=dict)
     medical_worker_ids: set[int] = field(default_factory=set)  # whose medical data changed, for the audit log
+    switched_off: list[str] = field(default_factory=list)  # medical rules, for the audit log
 
     def note(self, text: str) -> None:
         if text not in self.notes:

@@ -10,8 +10,10 @@ from sqlalchemy.orm import Session
 
 from app.files.line_file import line_to_data
 from app.files.workbook.contents import key_of
+from app.insight.verdict import WAIVED
 from app.measures.measurements import by_clock, by_period
-from app.model import InputError, Line, Period
+from app.model import InputError, Line, Period, Rules
+from app.model.rules import PROTECTIONS
 from app.model.worker import MEDICAL_KEYS
 from app.store.import_preview import Change, Imported, assign
 from app.store.import_workers import WorkerImport, match_workers
@@ -72,7 +74,13 @@ def import_data(
         result.line_id = line.id
         shift = _shift(session, line, data.get("periods"), shift_id, known, result)
         result.shift_id = shift.id
+        staffed = select(MemberRow.worker_id).where(MemberRow.line_id == line.id).limit(1)
+        is_first_crew = is_new or (not partial and session.scalar(staffed) is None)
+        protections = set() if is_new else _protections(line)
         parts = _line(line, data, partial and not (is_new and "rules" in data))
+        result.switched_off = sorted(protections - _protections(line))
+        for rule in result.switched_off:
+            result.note(f"This switches off {WAIVED[rule]}. To keep it, switch it on again under Rules.")
         stations = _stations(session, data.get("stations", []), shift, result, partial)
         workers = WorkerImport(
             session, result, medical_access=medical_access, redacted=redacted, partial=partial
@@ -92,7 +100,7 @@ def import_data(
             may_clear = medical_access and not redacted
             parts += _changes(session, data.get("changes", []), records, result, station_ids, may_clear)
 
-    if is_new and redacted and len(known) < len(result.worker_ids):
+    if is_first_crew and redacted and len(known) < len(result.worker_ids):
         line.redacted = True
         result.note("The file was saved without medical data. Planning waits until that has been entered.")
     elif line.redacted and medical_access and not (redacted or partial):
@@ -106,6 +114,11 @@ def import_data(
         _note_left_out(records, result)
     session.flush()
     return result
+
+
+def _protections(line: LineRow) -> set[str]:
+    rules = Rules.model_validate(line.rules)
+    return {name for name in PROTECTIONS if getattr(rules, name)}
 
 
 def _target(session: Session, data: Data, line_id: int | None, new_line: bool) -> tuple[LineRow, bool]:

@@ -8,6 +8,7 @@ from typing import Any
 from app.measures.fit import ITEMS, item_key
 from app.measures.measurements import by_period
 from app.model import Period
+from app.model.base import fold
 from app.model.periods import MINUTES_A_DAY, clock_minutes, lay_out
 from app.store.limitations import in_force, strictest
 from app.store.line_records import LineRecords
@@ -124,8 +125,11 @@ class Draft:
         ]
         data |= strictest(medical)
         data["away"] = sorted({*data["away"], *self._away(row.id)} & set(self.numbers))
+        # Lines may spell one hazard differently, and a personal limit holds on all of them.
         for part in ("limits", "hazard_capacity", "doses"):
-            data[part] = {h: v for h, v in data.get(part, {}).items() if h in self.hazards}
+            given = sorted(data.get(part, {}).items(), key=lambda entry: entry[0] not in self.hazards)
+            alike = ({part: {name: v}} for h, v in given for name in self.hazards if fold(name) == fold(h))
+            data[part] = strictest(alike).get(part, {})
         data["capacities"] = {
             i: v for i, v in data.get("capacities", {}).items() if item_key(i) in self._items
         }

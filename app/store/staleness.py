@@ -37,7 +37,7 @@ def staleness_of(db: Session, then: BuiltLine, plan: Plan | None) -> Staleness:
     # Rings were this run's own choice, and pins harm nobody.
     line = with_other_work(db, now)
     line = line.changed(rules=line.rules.changed(rotation="free", ring_size=None), pins=())
-    carried, gone = _carried_over(then, plan, now), _gone(then, plan, now)
+    carried, gone = carried_over(then, plan, now), _gone(then, plan, now)
     if then.line.periods != line.periods:
         pairs = ((w, s) for w in line.workers for s in line.stations if s.key in carried[w.key])
         barred = (finding for worker, station in pairs for finding in bars(line, worker, station))
@@ -67,7 +67,7 @@ def _as_much_as_builds(db: Session, then: BuiltLine) -> tuple[BuiltLine | None, 
     return None, missing
 
 
-def _carried_over(then: BuiltLine, plan: Plan, now: BuiltLine) -> Plan:
+def carried_over(then: BuiltLine, plan: Plan, now: BuiltLine) -> Plan:
     """By ids, since names change. Newcomers are free, and so is whoever's station has gone."""
     stations = {key: now.station_keys.get(id_) for key, id_ in then.station_ids.items()}
     days = {then.worker_ids[key]: day for key, day in plan.items()}

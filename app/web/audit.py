@@ -19,6 +19,7 @@ router = APIRouter()
 IN_WORDS = {
     "medical.read": "Read medical data",
     "medical.change": "Changed medical data",
+    "rule.switched_off": "Switched off a medical rule",
     "wall.create": "Made a wall display link",
     "wall.revoke": "Revoked a wall display link",
     "worker.export": "Exported a worker's data",

@@ -2,8 +2,10 @@
 
 import json
 
+import pytest
 from sqlalchemy import update
 
+from app.model import InputError
 from app.store.tables.runs import RunRow
 from tests.daily.plant import MONDAY, PLAN, press_line, stored, words
 
@@ -42,3 +44,12 @@ def test_a_dose_that_was_not_measured_gives_no_personal_limit_away(database, pla
     page, given = planned(database, planner, finish_runs, evening)
     assert "All rules are kept" in words(page)
     assert given["workers"][0]["doses"] == {"noise": 0.5}  # four hours of eight at the shared limit
+
+
+def test_a_personal_limit_holds_on_a_line_that_spells_the_hazard_otherwise(database):
+    stored(database, press_line([CREW[0] | {"limits": {"noise": 0.2}}, *CREW[1:]]))
+    stations = [{"name": name, "exposure": {"Noise": 95}} for name in ("Press", "Pack")]
+    hazards = {"Noise": {"kind": "noise", "standard": "osha"}}
+    other = stored(database, press_line(CREW, periods=EVENING, stations=stations, hazards=hazards))
+    with pytest.raises(InputError, match="more than Ana may do"):  # an hour there is a quarter
+        other.publish(DAY)

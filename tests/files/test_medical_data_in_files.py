@@ -8,6 +8,8 @@ from sqlalchemy import select
 from app.cli import main
 from app.store.building import build_line
 from app.store.limitations import blank_record
+from app.store.lines import create_line
+from app.store.tables.audit import AuditEntry
 from app.store.tables.limitations import LimitationRow
 from app.store.tables.workers import WorkerRow
 from tests.files.uploading import NOTHING, confirm, line_file, preview, stored_line, upload, words
@@ -130,3 +132,20 @@ def test_a_workbook_never_lifts_what_was_typed_into_a_form(line_id, nurse, datab
     assert "Ben (012) has limitations that the file does not list" in words(page)
     with database.read() as db:
         assert db.scalars(select(LimitationRow.id)).all() == [typed.id]
+
+
+def test_a_redacted_file_in_an_empty_line_waits_as_a_new_line_does(database, planner):
+    with database.write() as db:
+        empty = create_line(db, "Empty").id
+    upload(planner, line_file(STATIONS, ["Ana", "Ben"], redacted=True), line=empty)
+    assert stored_line(database, empty).redacted
+
+
+def test_a_file_that_switches_a_medical_rule_off_says_so_and_is_logged(database, planner):
+    line_id = upload(planner, line_file(STATIONS, ["Ana", "Ben"], rules={"high_bars_high": True}))
+    page = preview(planner, line_file(STATIONS, ["Ana", "Ben"]))
+    assert "This switches off the bar on high demands" in words(page)
+    confirm(planner, page)
+    with database.read() as db:
+        entry = db.scalars(select(AuditEntry).filter_by(action="rule.switched_off")).one()
+        assert (entry.line_id, entry.detail) == (line_id, "high_bars_high")

@@ -11,6 +11,7 @@ from app.insight.comparison import Comparison, compare
 from app.insight.hand_edits import Adviser
 from app.measures.redaction import as_seen_without_medical_access
 from app.model import Assessment, Line, Plan
+from app.store.staleness import carried_over
 from app.store.tables.lines import ShiftRow
 from app.store.tables.runs import PlanRow, RunRow
 from app.web.access import Db, Planner
@@ -54,18 +55,6 @@ def _offered(db: Session, line_id: int, chosen: list[int]) -> dict[PlanRow, str]
     }
 
 
-def _carried_over(view: PlanView, onto: PlanView) -> Plan:
-    """By ids, since names change. Newcomers are free, and so is whoever's station has gone."""
-    station_keys = onto.built.station_keys
-    stations = {key: station_keys.get(id_) for key, id_ in view.station_ids.items()}
-    days = {view.worker_ids[key]: day for key, day in rows_of(view).items()}
-    idle = (None,) * len(onto.true_line.periods)
-    return {
-        key: tuple(stations[station] if station else None for station in days.get(id_, idle))
-        for key, id_ in onto.worker_ids.items()
-    }
-
-
 def _ground(view: PlanView, rings_of: PlanView) -> Line:
     """Pins and rings were one run's choices, so the other plans are not held to them."""
     line, own = view.true_line, rings_of.true_line.rules
@@ -75,7 +64,7 @@ def _ground(view: PlanView, rings_of: PlanView) -> Line:
 def _columns(views: list[PlanView], judge: PlanView, true_totals: bool, personal: set[str]) -> list[Column]:
     judged = []
     for view in views:
-        line, plan = _ground(judge, view), _carried_over(view, judge)
+        line, plan = _ground(judge, view), carried_over(view.built, rows_of(view), judge.built)
         if view.redacted and true_totals:
             judged.append((plan, as_seen_without_medical_access(line, plan)))
         else:

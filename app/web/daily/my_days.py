@@ -21,6 +21,7 @@ from app.web.sessions import public_url
 
 router = APIRouter(prefix="/my/{token}")
 DAY = dt.timedelta(days=1)
+BEING_CHANGED = "Being changed: ask your supervisor"
 FEED_BEFORE, FEED_AFTER = 7 * DAY, 35 * DAY
 
 
@@ -85,7 +86,7 @@ def calendar_feed(db: Db, now: Now, worker: Holder) -> Response:
             made_at=row.made_at,
             starts_at=stint.starts_at,
             ends_at=stint.ends_at,
-            title=("Being changed: " if row.flagged else "") + (stint.station or "Free"),
+            title=BEING_CHANGED if row.flagged and row.ends_at > now else stint.station or "Free",
             place=row.line_name,
             tentative=row.flagged,
         )

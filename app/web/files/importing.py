@@ -111,6 +111,8 @@ def confirm(request: Request, db: Db, viewer: Planner, upload_key: str, form: Po
         if not form.ok:
             return _preview_page(request, db, preview, form)
     audit.record(db, viewer, "import", line_id=imported.line_id)
+    if waived := ", ".join(imported.switched_off):
+        audit.record(db, viewer, "rule.switched_off", line_id=imported.line_id, detail=waived)
     for worker_id in sorted(imported.medical_worker_ids):
         audit.record(
             db, viewer, "medical.change", worker_id=worker_id, line_id=imported.line_id, detail="import"

@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 
 from app.model.base import fold, folded
 from app.model.periods import MINUTES_A_DAY
+from app.model.rules import PROTECTIONS
 from app.store.catalogue import Catalogue
 from app.store.cover import lines_with_stations
 from app.store.limitations import Medical
@@ -19,7 +20,6 @@ from app.store.tables.limitations import LimitationRow
 from app.store.tables.lines import LineRow
 from app.store.tables.stations import StationRow
 from app.web.forms import Form
-from app.web.plant.rules import PROTECTIONS
 from app.web.plant.station_form import spellings
 
 LEVELS = {"1": "Low", "2": "High", "3": "Unable"}

@@ -8,6 +8,7 @@ from sqlalchemy import select
 from app.model import Rules
 from app.model.limits import MOST_PERIODS
 from app.model.periods import MINUTES_A_DAY
+from app.model.rules import PROTECTIONS
 from app.store import audit
 from app.store.lines import shifts_of
 from app.store.stations import stations_of
@@ -21,7 +22,6 @@ from app.web.plant.shifts import spans_of
 from app.web.rendering import redirect
 
 router = APIRouter(prefix="/lines/{line_id}/rules")
-PROTECTIONS = ("unable_bars_station", "high_bars_high")
 SWITCHES = (*PROTECTIONS, "everyone_works", "no_repeated_strain")
 
 
