@@ -51,3 +51,7 @@ def table(page, table_id):
 def error_at(page, field):
     found = re.search(rf'id="field-{re.escape(field)}-notes">\s*<p class="error-text">([^<]+)', page.text)
     return html.unescape(found[1]) if found else None
+
+
+def is_signed_in(client):
+    return client.get("/account", follow_redirects=False).status_code == 200

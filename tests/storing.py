@@ -21,11 +21,13 @@ def built(database, imported):
         return build_line(db, imported.line_id)
 
 
-def stored_plan(database, line, plan):
-    """The address of a plan made by hand."""
+def stored_plan(database, line, plan, **options):
+    """The address of a given plan, stored with its line."""
     imported = stored(database, line)
     with database.write() as db:
-        return f"/plans/{store_plan(db, None, build(db, imported.line_id, date=line.date), plan).id}"
+        return (
+            f"/plans/{store_plan(db, None, build(db, imported.line_id, date=line.date), plan, **options).id}"
+        )
 
 
 def count_iterations(database):

@@ -9,16 +9,13 @@ from app.store.tables.accounts import Account, PasswordLink
 from app.store.tables.audit import AuditEntry
 from app.store.tables.base import now
 from tests.fixtures.clients import PASSWORD, Client
+from tests.pages import is_signed_in
 
 NEW = {"password": "seven green lanterns", "again": "seven green lanterns"}
 
 
 def link_in(page):
     return re.search(r"/password/[\w-]+", page.text)[0]
-
-
-def is_signed_in(client):
-    return client.get("/account", follow_redirects=False).status_code == 200
 
 
 def can_sign_in(app, username, password):

@@ -7,15 +7,12 @@ from app.store import throttle
 from app.store.tables.accounts import Account, Attempt, SignIn
 from app.store.tables.base import now
 from tests.fixtures.clients import PASSWORD, Client
+from tests.pages import is_signed_in
 
 
 def attempt(client, password=PASSWORD, username="planner", **more):
     data = {"username": username, "password": password, **more}
     return client.post("/sign-in", data=data, follow_redirects=False)
-
-
-def is_signed_in(client):
-    return client.get("/account", follow_redirects=False).status_code == 200
 
 
 def test_a_visitor_signs_in_and_arrives_where_they_were_going(planner, nobody):

@@ -4,12 +4,10 @@ import re
 
 from sqlalchemy import select
 
-from app.store.building import build
 from app.store.run_views import RunView
-from app.store.runs import store_plan
 from app.store.tables.runs import RunRow
 from tests.pages import fields_in, text_of, words
-from tests.storing import stored
+from tests.storing import stored_plan
 
 
 def ask(client, line_id, **changes):
@@ -34,10 +32,8 @@ def last_run(database):
 
 
 def entered(database, line, plan, by_hand=False):
-    """The address of a given plan, stored with its line."""
-    line_id = stored(database, line).line_id
-    with database.write() as db:
-        return f"/plans/{store_plan(db, None, build(db, line_id), plan, by_hand=by_hand).id}"
+    """Unless `by_hand`, the plan is stored as if the solver had made it."""
+    return stored_plan(database, line, plan, by_hand=by_hand)
 
 
 def verdict(page):
