@@ -77,8 +77,7 @@ def crews_by_station(line: Line, plan: Plan) -> list[tuple[Station | None, list[
 
 
 FILTERS: dict[str, Callable[..., Any]] = {
-    helper.__name__: helper
-    for helper in (number, percent, of_limit, duration, plural, attributes, by_name)
+    helper.__name__: helper for helper in (number, percent, of_limit, duration, plural, attributes, by_name)
 }
 GLOBALS: dict[str, Callable[..., Any]] = {
     helper.__name__: helper for helper in (field_id, with_query, station_class, cells_of, crews_by_station)

@@ -16,10 +16,10 @@ from app.store.publishing import offer_of, teams_on
 from app.store.repairs import Broken, Proposal, accept, repair_order, still_valid
 from app.store.rota import Rota, Team
 from app.store.viewer import Viewer
-from app.web import template_helpers
 from app.web.access import Db, Staff
 from app.web.daily.board import InForce, as_told, day_url
 from app.web.daily.clock import Now
+from app.web.formats import format_day
 from app.web.forms import Form, Posted
 from app.web.rendering import redirect, render
 from app.web.run_access import RunView, load_plan, load_run, start_run
@@ -36,7 +36,7 @@ def queue_repair(
     request: Request, db: Session, viewer: Viewer, broken: Broken, now: dt.datetime, **more: Any
 ) -> Response:
     day, order = repair_order(broken, now)
-    label = f"{day.shift.name}, {template_helpers.day(broken.date)}"
+    label = f"{day.shift.name}, {format_day(broken.date)}"
     return start_run(request, db, viewer, "repair", day.built, parameters=order | more, label=label)
 
 
