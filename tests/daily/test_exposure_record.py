@@ -49,6 +49,15 @@ def test_the_export_keeps_the_measurements_of_the_time(line, planner, set_clock)
     assert len(table(book, "Work")) == 2 * 3 * 2
 
 
+def test_a_measurement_of_several_parts_is_exported_in_words(database, planner, set_clock):
+    stations = [{"name": "Press", "movements": {}, "exposure": {"hav": {"acceleration": 3, "contact": 0.5}}}]
+    made = press_line(["Ana"], stations=stations, hazards={"hav": {"kind": "vibration"}})
+    line = stored(database, made).publish({"Ana": ("Press",) * 4})
+    set_clock(at("18:00"))
+    book = sheets_of(planner.get(f"/exposure/export?line={line.line_id}&{DATES}"))
+    assert book["Measurements"][-1][3] == "acceleration 3, contact 0.5"
+
+
 def test_two_shifts_on_one_date_add_up(database, planner, set_clock):
     crew = [{"name": name, "id": name} for name in PLAN]
     short = {"Ana": ("Press",), "Ben": ("Pack",), "Cy": (None,)}

@@ -56,6 +56,17 @@ def test_a_week_is_published_and_an_absence_at_half_past_ten_ends_in_print(
         assert part in paper
 
 
+def test_naming_a_monitor_for_a_published_plan_offers_a_revision(line, planner, page_as):
+    desk = page_as(planner)
+    desk.goto(f"/plans/{line.draft()}/publish?first={MONDAY}")
+    desk.get_by_text("(none named)").click()
+    desk.get_by_label("Or someone else's name").fill("Dora")
+    desk.get_by_label("Why does the published plan change?").fill("A new monitor")
+    desk.get_by_role("button", name=re.compile(r"Publish \d")).click()
+    desk.get_by_text("Published for").wait_for()
+    assert (line.rota().row.revision, line.rota().teams[0].monitor_name) == (2, "Dora")
+
+
 def test_absent_all_day_is_one_tap(line, supervisor, page_as):
     tablet = page_as(supervisor, phone=True)
     tablet.goto("/today")

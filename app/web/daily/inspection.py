@@ -1,6 +1,5 @@
 """The exposure record as a workbook for an inspection."""
 
-import json
 from collections.abc import Iterator, Sequence
 
 from app.files.tables.writer import Column, Sheet, Value, write_workbook
@@ -83,6 +82,14 @@ def _work(people: People) -> Sheet:
     )
 
 
+def _in_words(value: object) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key.replace('_', ' ')} {_in_words(part)}" for key, part in value.items())
+    if isinstance(value, list):
+        return f"({'; '.join(map(_in_words, value))})"
+    return "not measured" if value is None else str(value)
+
+
 def _measurements(people: People) -> Sheet:
     """Each value that was in force, with the first and the last date on which it was used."""
     used: dict[tuple[str, ...], list[Value]] = {}
@@ -90,7 +97,7 @@ def _measurements(people: People) -> Sheet:
     for row in sorted(days.values(), key=lambda row: row.date):
         for station in row.line["stations"]:
             for hazard, value in station.get("exposure", {}).items():
-                key = (row.line_name, station["name"], hazard, json.dumps(value, ensure_ascii=False))
+                key = (row.line_name, station["name"], hazard, _in_words(value))
                 used.setdefault(key, [row.date, row.date])[1] = row.date
     rows = [[*key, *dates] for key, dates in sorted(used.items())]
     return Sheet("Measurements", ["Line", "Station", "Hazard", "Value", "First used", "Last used"], rows)
