@@ -21,7 +21,7 @@ def test_the_record_holds_only_time_that_has_been_worked(line, planner, set_cloc
     set_clock(at("10:00", TUESDAY))
     page = words(planner.get(f"/exposure?worker={line.workers['Ana']}&{DATES}"))
     assert "Tue 2 Mar 2027 Made-up line Press 2 h 85.00 dBA" in page  # half the dose is 5 dB less
-    assert "Mon 1 Mar 2027 Made-up line Press 4 h, Pack 4 h 90.00 dBA" in page
+    assert "Mon 1 Mar 2027 Made-up line Press 4 hPack 4 h 90.00 dBA" in page  # a line for each station
     assert "Wed 3 Mar 2027" not in page
     assert "Ana 210 h" in words(planner.get(f"/exposure?{DATES}"))
 
