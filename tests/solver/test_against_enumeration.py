@@ -9,7 +9,7 @@ from app.measures.check import check
 from app.solve import Options, solve
 from app.solve.evaluate import Evaluator
 from app.solve.problem import build_problem, days_from_plan
-from app.solve.proof import exact, methods
+from app.solve.proof import columns, methods
 from app.solve.search.rounds import Search
 from tests.enumeration import staffed_plans
 from tests.solver.random_lines import best_by_enumeration, random_line, unevenness
@@ -17,7 +17,7 @@ from tests.solver.random_lines import best_by_enumeration, random_line, unevenne
 SEEDS = range(*map(int, os.environ.get("ERGOROTA_TEST_SEEDS", "0-60").split("-")))
 LEFT_OUT = {
     "nothing": [],
-    "exhausting": [(exact, "exhaust")],
+    "exhausting": [(columns, "exhaust")],
     "columns": [(methods, "answer_by_columns")],
     "columns and cells": [(methods, "answer_by_columns"), (methods, "answer_by_cells")],
     "the search": [(Search, "run"), (Search, "begin")],

@@ -7,13 +7,13 @@ import numpy as np
 
 from app.measures.arrays import Floats, Ints
 from app.solve.evaluate import Level
-from app.solve.proof.columns import Choices, Columns
+from app.solve.proof.choices import Choices, Columns
+from app.solve.proof.program import NONE
 
 MOST_PARTIAL_PLANS = 400_000
 MOST_TRIES = 150_000_000
 TRIES_AT_ONCE = 200_000
 PLANS_AT_ONCE = 20_000
-NONE = -1
 
 
 class _TooMany(Exception):

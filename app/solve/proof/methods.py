@@ -5,7 +5,7 @@ import math
 from app.measures.arrays import Problem
 from app.solve.proof.bounds import quick_bound
 from app.solve.proof.cells import answer_by_cells
-from app.solve.proof.exact import answer_by_columns
+from app.solve.proof.columns import answer_by_columns
 from app.solve.proof.question import Question
 from app.solve.proof.staffing import first_shortage
 from app.solve.proof.tolls import answer_by_tolls

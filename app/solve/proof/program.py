@@ -12,7 +12,7 @@ from scipy.sparse import coo_array
 
 from app.measures.arrays import Floats, Ints
 
-NONE = -1  # in an array of variables: there is none here
+NONE = -1  # in an array of variables or columns: there is none here
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import coo_array
 
 from app.measures.arrays import Floats, Ints
-from app.solve.proof.columns import Choices, Columns
+from app.solve.proof.choices import Choices, Columns
 from app.solve.proof.program import new_highs
 from app.solve.proof.ring_pricing import RingPricing
 

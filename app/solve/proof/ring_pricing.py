@@ -4,7 +4,7 @@ import numpy as np
 
 from app.measures.arrays import Floats, Ints
 from app.solve.assignment import assign
-from app.solve.proof.columns import Choices, Columns
+from app.solve.proof.choices import Choices, Columns
 
 LARGEST_SEATED = 6  # the work doubles with each seat, so in larger rings one worker may be priced in several
 UNFIT = 1e30
