@@ -3,13 +3,14 @@
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
 from app.files.line_file import parse_line
 from app.solve import Options
 from app.solve.problem import days_from_plan
-from benchmarks.made_up_lines import LineData, mixed_line, peak_line
+from benchmarks.made_up_lines import LineData, averaged_lifting_line, lifting_line, mixed_line, peak_line
 from benchmarks.solver_runs import Run, case, in_own_process, measure, peak_megabytes
 
 Rows = Iterator[tuple[str, ...]]
@@ -114,6 +115,27 @@ def peaks(bench: Bench) -> Rows:
         )
 
 
+def lifting(bench: Bench) -> Rows:
+    """Lifting in 8 periods, in 10 s: 4 workers proven, and 8 within 0.5 % of the bound"""
+    yield "workers", "demands", "line", "result", "above its bound", "run, s", "met"
+    kinds = {"90th percentile": lifting_line, "averaged": averaged_lifting_line}
+    for size, (demands, made_up), seed in product((4, 8), kinds.items(), (bench.seed, bench.seed + 1)):
+        run = bench.run(made_up(size, 8, seed), "auto", 10)
+        bound = (run.bound or (None,))[0]
+        met = run.status == "optimal" or (
+            size == 8 and run.objective and bound and run.objective[0] <= 1.005 * bound
+        )
+        yield (
+            str(size),
+            demands,
+            f"seed {seed}",
+            _outcome(run),
+            _above(run, bound),
+            _seconds(run.seconds),
+            _met(met),
+        )
+
+
 def comparison(bench: Bench) -> Rows:
     """Quality, and time to the quality of `rga`'s 10,000 generations"""
     yield (
@@ -194,5 +216,5 @@ def pool(bench: Bench) -> Rows:
 
 
 SECTIONS: dict[str, Callable[[Bench], Rows]] = {
-    section.__name__: section for section in (targets, peaks, comparison, growth, crews, pool)
+    section.__name__: section for section in (targets, peaks, lifting, comparison, growth, crews, pool)
 }
