@@ -35,6 +35,8 @@ def test_every_page_is_accessible_and_fits_a_phone(app, database, open_page, tem
 
     def visit(stop):
         if stop.role not in pages:
+            while pages:  # an open progress page would go on polling, even after the server has stopped
+                pages.popitem()[1].close()
             pages[stop.role] = with_axe(open_page(address, stop.role and signed_in(app, stop.role)))
         page = pages[stop.role]
         templates_used.clear()
@@ -55,6 +57,7 @@ def test_every_page_is_accessible_and_fits_a_phone(app, database, open_page, tem
             visit(stop)
         for stop in stops_in_the_demo(app, database):
             visit(stop)
+        pages.popitem()[1].close()
 
     for route in _page_routes():
         if not any(map(compile_path(route)[0].match, paths)):

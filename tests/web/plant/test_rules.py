@@ -42,7 +42,7 @@ def test_only_eligible_people_are_offered_and_accepted_for_a_pin(planner, databa
     plant = Plant(database, workers=[{"name": "Ana", "barred": ["Press"]}, "Ben", "Cem"])
     url, ids = f"{plant.url}/rules/pins", plant.worker_ids
     pin = {"shift": plant.shift_id, "station": plant.station_ids["Press"], "periods": "1"}
-    assert "Worker Choose Ben Cem" in words(planner.get(url, params=pin))
+    assert "Worker Choose… Ben Cem" in words(planner.get(url, params=pin))
     assert "may take it" in error_at(planner.post(url, data=pin | {"worker": ids["Ana"]}), "worker")
     planner.post(url, data=pin | {"worker": ids["Ben"]})
     assert "already pinned" in error_at(planner.post(url, data=pin | {"worker": ids["Cem"]}), "periods")
