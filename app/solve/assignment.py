@@ -6,7 +6,7 @@ from scipy.optimize import linear_sum_assignment
 from app.measures.arrays import Floats, Ints
 
 NOISE_VALUES = 1 << 17
-FEW = 24
+FEW, MANY = 24, 80  # rows from which each way of guessing the columns' worth pays
 
 
 def assign(prices: Floats) -> Ints:
@@ -42,6 +42,7 @@ class Shaker:
     def __init__(self, random: np.random.Generator) -> None:
         self.random, self.size = random, 0.0
         self._stock = np.empty(0)
+        self._most_size = 0.0
 
     def shake(self, prices: Floats) -> None:
         if not self.size:
@@ -54,8 +55,22 @@ class Shaker:
     def assign(self, prices: Floats) -> Ints:
         """For square prices whose diagonal is the present assignment. Overwrites them."""
         self.shake(prices)
+        self._most_size = max(self._most_size, self.size)
         if len(prices) > FEW:
             # Two rounds of Bellman-Ford guess each column's worth. Without it SciPy takes three times as long.
             prices -= prices.diagonal().copy()[:, None]
             prices -= (prices + prices.min(axis=0)[:, None]).min(axis=0)
+        if len(prices) > MANY and self.size:
+            # As the noise dies away, the guess must not grow so sharp that it never settles.
+            _balance(prices, max(self.size, self._most_size / 4) * 0.15)
         return assign(prices)
+
+
+def _balance(prices: Floats, temperature: float) -> None:
+    """A few rounds of Sinkhorn's method better the guess. A constant per row or column changes no assignment."""
+    prices -= prices.min(axis=1, keepdims=True)
+    weights = np.exp(np.maximum(prices * (-1 / temperature), -30), dtype=np.float32)
+    worth = np.ones(len(prices), dtype=np.float32)
+    for _ in range(8):
+        worth = 1 / ((1 / (weights @ worth)) @ weights)
+    prices -= temperature * np.log(np.clip(worth, 1e-30, 1e30))

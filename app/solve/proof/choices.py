@@ -1,12 +1,13 @@
 """The days that each class of identical workers may work, with what each adds to the question's rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from app.measures.arrays import Bools, Floats, Ints
 from app.solve.days import Listed
-from app.solve.evaluate import Level
+from app.solve.evaluate import Evaluator, Level
 from app.solve.proof.day_list import DayList
 from app.solve.proof.question import Question
 from app.solve.twins import identical_workers, laid_out
@@ -63,6 +64,19 @@ class Columns:
         classes, days, sums, loads = (np.concatenate(part, axis=-1) for part in zip(*parts, strict=True))
         return Choices(classes, days, sums, loads)
 
+    @cached_property
+    def _within_shared_rules(self) -> Bools:
+        problem, days = self.question.problem, self.listed.days
+        caps = [cap for cap in problem.caps if len(cap.caps) == 1]
+        shared = replace(problem, allowed=np.ones_like(problem.allowed), doses=[], caps=caps, successions=[])
+        return Evaluator(shared).keeps_rules(Listed(np.zeros(len(days), dtype=np.intp), days))
+
+    @cached_property
+    def _personal(self) -> Evaluator:
+        """For all other rules."""
+        problem = self.question.problem
+        return Evaluator(replace(problem, stays=[], caps=[cap for cap in problem.caps if len(cap.caps) > 1]))
+
     def _shared_pair_costs(self) -> Floats:
         """Most of the work, and the same for everyone."""
         days = Listed(np.zeros(len(self.listed.days), dtype=np.intp), self.listed.days)
@@ -76,7 +90,7 @@ class Columns:
         question, evaluator = self.question, self.question.evaluator
         numbers = self._possible(worker)
         days = Listed(np.full(len(numbers), worker), self.listed.days[numbers])
-        kept = evaluator.keeps_rules(days)
+        kept = self._personal.keeps_rules(days)
         for cap in self._caps:
             ((name, weight),) = cap.weights.items()
             kept &= weight * evaluator.highest(name, days) <= cap.most
@@ -93,7 +107,7 @@ class Columns:
     def _possible(self, worker: int) -> Ints:
         """A quick first sieve. Under cyclic rotation, only someone who is away all day is free outside a ring."""
         problem, listed = self.question.problem, self.listed
-        possible = np.ones(len(listed.days), dtype=bool)
+        possible = self._within_shared_rules.copy()
         for period in range(problem.periods):
             possible &= problem.allowed[worker, period].take(listed.days[:, period])
         if problem.rings:

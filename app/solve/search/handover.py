@@ -5,11 +5,12 @@ Who takes whose is then an assignment problem.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
 
 import numpy as np
 
-from app.measures.arrays import Bools, Floats, Ints
+from app.measures.arrays import Bools, Floats, Ints, Problem
 from app.solve.assignment import Shaker, fill_places
 from app.solve.days import Offers
 from app.solve.evaluate import Evaluator
@@ -79,6 +80,24 @@ class Team:
         self.steps += 1
 
 
+def _turns(problem: Problem, random: np.random.Generator) -> Iterator[Bools]:
+    """The periods of each step. Going through them in turn gains more than drawing them, which repeats some.
+
+    Where pairs of periods have costs, cutting the day in two breaks the fewest pairs, so those steps come too.
+    """
+    singles = np.eye(problem.periods, dtype=bool)
+    mornings = np.tri(problem.periods, dtype=bool)[1:]
+    has_pairs = any(cost.pairs for cost in (*problem.costs.values(), *problem.peaks.values()))
+    cuts = np.vstack([mornings, ~mornings[:-2], ~singles[:1]])[: None if has_pairs else 0]
+    cuts = cuts[cuts.any(axis=1)]
+    while True:
+        draws = random.random(
+            (max(1, problem.periods - 2) if has_pairs else problem.periods, problem.periods)
+        )
+        others = (draws < 0.5) | (draws == draws.min(axis=1, keepdims=True))
+        yield from random.permutation(np.vstack([singles, cuts, others]))
+
+
 class FreeWalk:
     """A plan on the move. Those who are `resting` get no work, which is how the crew is held down."""
 
@@ -88,6 +107,7 @@ class FreeWalk:
         self.resting = np.zeros(self.problem.workers, dtype=bool)
         self._shaker = Shaker(random)
         self._team: Team | None = None
+        self._turns = _turns(self.problem, random)
         self._in_any_order = periods_are_alike(self.problem)
         self._flexible = evaluator.has_spare and bool((self.problem.room > self.problem.need).any())
 
@@ -124,10 +144,7 @@ class FreeWalk:
         steps = int(np.clip(PRICES_PER_LOOK // self.problem.workers**2, 1, MOST_STEPS))
         if self.resting.all():
             return steps
-        # Half of the steps take one period, and the others any set of them.
-        draws = self.random.random((steps, periods))
-        shares = np.where(self.random.random((steps, 1)) < 0.5, 0, 0.5)
-        for taken in (draws < shares) | (draws == draws.min(axis=1, keepdims=True)):
+        for taken in islice(self._turns, steps):
             self._current_team(prices).hand_over(taken, self._shaker)
         self._take_back()
         if self._flexible:

@@ -14,11 +14,11 @@ from app.solve.search.prices import Prices, Terms
 from app.solve.search.rings import RingWalk
 from app.solve.search.weighing import Weighing, is_crew
 
-FIRST_ROUND = (
-    48  # steps. Short rounds give a good plan at once; the last one takes all the time that is left.
-)
+FIRST_ROUND = 48  # steps. Short rounds give a good plan at once; long ones share the time that is left.
 GROWTH = 5
-LAST_ROUND_FROM = 1 / 8  # of what is left
+LONG_FROM = 1 / 8  # of what is left
+STEPS_PER_CELL = 100  # past this, another try gains more than slower cooling
+MOST_LONG_ROUNDS = 4
 QUENCH_FROM = 0.96  # of a round
 IsDone = Callable[[], bool]
 
@@ -103,9 +103,14 @@ class Search:
             weighing = Weighing(self.evaluator, level, days)
             if most_crew := self._crew(days) if any(map(is_crew, levels[:level])) else self._most_crew:
                 self.walk.keep_crew_to(most_crew, weighing.prices)
-            is_last = steps * self._cost_of_step > LAST_ROUND_FROM * (until - self.race.used)
-            self._round(weighing, None if is_last else steps, until, lambda: self._is_settled(level))
-            steps *= GROWTH
+            left = until - self.race.used
+            if steps * self._cost_of_step <= LONG_FROM * left:
+                self._round(weighing, steps, until, lambda: self._is_settled(level))
+                steps *= GROWTH
+            else:
+                enough = STEPS_PER_CELL * days.size * self._cost_of_step
+                end = self.race.used + left / np.clip(left // enough, 1, MOST_LONG_ROUNDS)
+                self._round(weighing, None, end, lambda: self._is_settled(level))
 
     def _round(self, weighing: Weighing, steps: int | None, until: float, is_done: IsDone) -> None:
         """Cool over so many steps, or over all that is left if that is less."""

@@ -11,8 +11,8 @@ from app.solve.evaluate import Evaluator, Level
 from app.solve.search.prices import Prices, Terms
 
 # All in units of `swap_size`, so that no setting depends on the units or the size of a line.
-NOISE = (0.5, 0.07)  # at the start of a round, and at its end
-RING_NOISE = (12.0, 4.0)  # times as much, as a step changes the days of two whole rings
+NOISE = (0.28, 0.05)  # at the start of a round, and at its end
+RING_NOISE = (20.0, 5.5)  # times as much, as a step changes the days of two whole rings
 PENALTY = 100.0
 EARLIER_LEVEL = 300.0
 SOFTNESS = (0.5, 0.003)
