@@ -4,6 +4,7 @@ python -m benchmarks.choosing [front] [week] [edit]
 """
 
 import argparse
+import gc
 import statistics
 import tempfile
 import time
@@ -67,6 +68,7 @@ def edit(seconds: float, seeds: int) -> None:
             with database.write() as db:
                 built = build(db, import_line(db, case(name), medical_access=True, new_line=True).line_id)
                 plan_id = store_plan(db, None, built, solve(built.line, Options(iterations=200)).plan).id
+            gc.freeze()  # as the server does once it has started
             times = []
             for worker in range(1, 31):
                 address = f"/plans/{plan_id}/edit?do=s0.{worker}.1&cell={worker}.2"
