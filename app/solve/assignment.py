@@ -70,7 +70,7 @@ def _balance(prices: Floats, temperature: float) -> None:
     """A few rounds of Sinkhorn's method better the guess. A constant per row or column changes no assignment."""
     prices -= prices.min(axis=1, keepdims=True)
     weights = np.exp(np.maximum(prices * (-1 / temperature), -30), dtype=np.float32)
-    worth = np.ones(len(prices), dtype=np.float32)
+    worth = np.ones_like(weights[0])
     for _ in range(8):
         worth = 1 / ((1 / (weights @ worth)) @ weights)
     prices -= temperature * np.log(np.clip(worth, 1e-30, 1e30))
