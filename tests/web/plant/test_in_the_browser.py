@@ -116,7 +116,7 @@ def test_a_shift_from_a_preset_and_a_pin_on_a_phone(planner, page_as, plant):
     follow(page, "Rules")
     follow(page, "Add a pin")
     page.get_by_label("Station", exact=True).select_option(label="Press")
-    expect(page.get_by_label("Worker", exact=True).locator("option")).to_have_text(["Choose", "Ben"])
+    expect(page.get_by_label("Worker", exact=True).locator("option")).to_have_text(["Choose…", "Ben"])
     page.get_by_label("Worker", exact=True).select_option(label="Ben")
     page.get_by_label("22:00–00:00").check()
     press(page, "Add the pin")
