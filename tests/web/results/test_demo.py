@@ -14,7 +14,7 @@ from tests.web.results.pages import verdict
 def test_the_demo_is_planned_and_published_and_every_tab_opens(app, database, nobody):
     with database.write() as db:
         fill_demo(db, fill)
-        lines = db.scalars(select(LineRow)).all()
+        lines = db.scalars(select(LineRow).order_by(LineRow.id)).all()
         assert all(line.source for line in lines)
         assert all("made up" in line.name for line in lines[:2])
         today = db.scalars(select(PublishedDayRow).where(PublishedDayRow.date == plant_today(db))).all()
