@@ -118,3 +118,16 @@ def test_the_wall_refreshes_itself_and_outlives_a_lost_connection(line, supervis
     page.clock.fast_forward(15_000)
     page.get_by_text("Next changeover at 15:00").wait_for()
     assert page.locator("#connection").is_hidden()
+
+
+def test_a_machine_that_is_down_takes_three_taps_to_print(line, supervisor, page_as):
+    tablet = page_as(supervisor, phone=True)
+    tablet.add_init_script("window.print = () => console.log('print dialog')")
+    tablet.goto("/today")
+    tablet.get_by_role("link", name="Close a station").tap()
+    tablet.get_by_label("Closed from").press("Enter")
+    assert line.flagged() == []
+    tablet.get_by_role("button", name="Close Pack").tap()
+    with tablet.expect_console_message(lambda message: message.text == "print dialog", timeout=PATIENCE):
+        tablet.get_by_role("button", name="Accept and print").tap(timeout=PATIENCE)
+    assert not any("Pack" in day for day in line.plan().values())

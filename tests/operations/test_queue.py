@@ -12,6 +12,7 @@ from app.runs.child_process import ChildProcess
 from app.runs.queue import queues_of
 from app.runs.worker import Worker, working
 from app.store.tables.runs import PlanRow
+from tests.daily.plant import SUNDAY_NOON, WEEK, stored
 from tests.fixtures.processes import eventually, is_alive
 
 
@@ -105,3 +106,16 @@ def test_a_double_click_queues_one_run_and_a_full_queue_refuses(plant, planner):
         plant.queue_run(seed=1, most_queued=1)
     assert "It was stopped before it began." in planner.post(f"/runs/{first}/stop").text
     assert plant.queue_run(seed=1, most_queued=1) != first
+
+
+def test_a_repair_does_not_wait_behind_long_runs(settings, database, plant, supervisor, monkeypatch):
+    monkeypatch.setattr("app.web.daily.clock.now", lambda: SUNDAY_NOON)
+    line = stored(database).publish(dates=WEEK)
+    supervisor.supervise(line.line_id)
+    endless = [plant.queue_run(seed=seed) for seed in range(settings.run_slots + 1)]
+    started = supervisor.post(f"{line.url()}/close", data={"station": line.stations["Pack"], "time": "14:00"})
+    repair = int(started.url.path.rpartition("/")[2])
+    with working(settings, database, with_spare=False):
+        eventually(lambda: plant.has_ended(repair))
+        assert plant.run(repair).state == "done"
+        assert plant.run(endless[-1]).state == "queued"
